@@ -1,0 +1,22 @@
+"""The one error that bad input raises."""
+
+from collections.abc import Collection
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the place, the value and the remedy."""
+
+    __module__ = "mstate"
+
+
+def check_choice(what: str, value: object, choices: Collection[object]) -> None:
+    """Refuse a value that is not among the choices, and suggest the nearest one."""
+    options = list(choices)
+    if value in options:
+        return
+    nearest = get_close_matches(str(value), [str(option) for option in options], n=1)
+    guess = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    listed = ", ".join(repr(option) for option in options[:20])
+    more = f" and {len(options) - 20} more" if len(options) > 20 else ""
+    raise InputError(f"Unknown {what} {value!r}.{guess} Choose from {listed}{more}.")

@@ -1,0 +1,17 @@
+"""Sizes far above real use, past which work is refused before it takes the memory."""
+
+from mstate.errors import InputError
+
+FILE_BYTES = 500_000_000
+UNPACKED_WORKBOOK_BYTES = 500_000_000
+STATES = 500
+AGE_GROUPS = 200
+YEARS = 10_000
+PATHS = 10_000_000
+STORED_NUMBERS = 250_000_000  # in one result: 2 GB
+
+
+def check_limit(what: str, size: float, limit: int, remedy: str) -> None:
+    """Refuse a size past its limit."""
+    if size > limit:
+        raise InputError(f"Too many {what}: {size:,.0f}, and the limit is {limit:,}. {remedy}")
