@@ -1,0 +1,105 @@
+"""The model migration schedule of Rogers and Castro (1981)."""
+
+from typing import Any, Self
+
+import numpy as np
+
+from mstate.errors import check_choice
+from mstate.results import Array
+from mstate.schedules.measures import Family, Measures, family_of, measures_of
+from mstate.schedules.schedule import Schedule, check_number, parameter
+
+PEAK = ("a3", "alpha3", "mu3", "lambda3")
+SLOPE = ("a4", "lambda4")
+
+
+def double_exponential(x: Array, a: Any, alpha: Any, mu: Any, lambda_: Any) -> Array:
+    """A hump near age mu that rises at rate lambda and falls at rate alpha (equation 4)."""
+    return a * np.exp(-alpha * (x - mu) - np.exp(-lambda_ * (x - mu)))
+
+
+class RogersCastro(Schedule):
+    """Migration rates by age, with 7, 9, 11 or 13 parameters (equations 1 and 3).
+
+        M(x) = a1 exp(-alpha1 x)                                      childhood
+             + a2 exp(-alpha2 (x - mu2) - exp(-lambda2 (x - mu2)))    labour force
+             + a3 exp(-alpha3 (x - mu3) - exp(-lambda3 (x - mu3)))    retirement peak (11, 13)
+             + a4 exp(lambda4 x)                                      upward slope (9, 13)
+             + c                                                      constant
+
+    The a's and c are in the units of the rates, the mu's in years, and the slopes per year.
+    """
+
+    a1: float = parameter(0, level=True)
+    alpha1: float = parameter(1e-3, 3)
+    a2: float = parameter(0, level=True)
+    alpha2: float = parameter(1e-3, 3)
+    mu2: float = parameter(5, 60)
+    lambda2: float = parameter(1e-3, 3)
+    a3: float | None = parameter(0, level=True, default=None)
+    alpha3: float | None = parameter(1e-3, 3, default=None)
+    mu3: float | None = parameter(45, 120, default=None)
+    lambda3: float | None = parameter(1e-3, 3, default=None)
+    a4: float | None = parameter(0, level=True, default=None)
+    lambda4: float | None = parameter(1e-3, 1, default=None)
+    c: float = parameter(0, level=True)
+
+    _title = "Rogers-Castro migration schedule"
+    _together = (PEAK, SLOPE)
+
+    def _components(self, x: Array) -> dict[str, Array]:
+        terms = {
+            "childhood": self.a1 * np.exp(-self.alpha1 * x),
+            "labour force": double_exponential(x, self.a2, self.alpha2, self.mu2, self.lambda2),
+        }
+        if self.a3 is not None:
+            terms["retirement"] = double_exponential(
+                x, self.a3, self.alpha3, self.mu3, self.lambda3
+            )
+        if self.a4 is not None and self.lambda4 is not None:
+            terms["upward slope"] = self.a4 * np.exp(self.lambda4 * x)
+        return terms | {"constant": self.c * np.ones_like(x)}
+
+    @classmethod
+    def from_ratios(
+        cls,
+        *,
+        delta12: float = 1 / 3,
+        sigma2: float = 4.0,
+        beta12: float = 1.0,
+        delta1c: float = 20 / 3,
+        mu2: float = 20.0,
+        alpha2: float = 0.1,
+        gmr: float = 1.0,
+        **misspelt: float,
+    ) -> Self:
+        """The 7-parameter schedule with this shape, and this GMR over ages 0 to 95.
+
+        delta12 = a1/a2, sigma2 = lambda2/alpha2, beta12 = alpha1/alpha2 and delta1c = a1/c. Ratios
+        cannot fix the pace of the curve, so `alpha2` does. The defaults give Table 5.4's shape.
+        """
+        ratios = {"delta12": delta12, "sigma2": sigma2, "beta12": beta12, "delta1c": delta1c}
+        for name in misspelt:
+            check_choice("ratio", name, [*ratios, "mu2", "alpha2", "gmr"])
+        delta12, sigma2, beta12, delta1c, alpha2 = (
+            check_number(name, value, positive=True)
+            for name, value in (ratios | {"alpha2": alpha2}).items()
+        )
+        shape = cls(
+            a1=delta12,
+            alpha1=beta12 * alpha2,
+            a2=1.0,
+            alpha2=alpha2,
+            mu2=mu2,
+            lambda2=sigma2 * alpha2,
+            c=delta12 / delta1c,
+        )
+        return shape.scaled(check_number("gmr", gmr, low=0))
+
+    def measures(self) -> Measures:
+        """The areas, landmarks and ratios of section 2.2, and section 3.4's closed forms."""
+        return measures_of(self)
+
+    def family(self) -> Family:
+        """Where the schedule falls among the families of section 3.3."""
+        return family_of(self)

@@ -1,0 +1,207 @@
+"""What every model schedule shares: checked parameters, evaluation, scaling and fitting."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import MISSING, dataclass, field, fields
+from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from mstate import limits
+from mstate.errors import InputError, check_choice
+from mstate.results import Array, Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """What a curve says about one of its parameters. See `parameter`."""
+
+    bounds: tuple[float, float]
+    level: bool
+
+    @property
+    def positive(self) -> bool:
+        """Whether zero and below make no sense, as for a slope."""
+        return self.bounds[0] > 0
+
+
+def parameter(
+    low: float = -math.inf, high: float = math.inf, *, level: bool = False, default: Any = MISSING
+) -> Any:
+    """Declare a parameter of a curve, and the bounds between which a fit looks for it.
+
+    A curve built by hand may pass the bounds, but keeps the sign that `low` implies. `level` marks
+    the heights which, multiplied together by k, multiply the curve by k. `default=None` is for a
+    parameter whose component can be left out.
+    """
+    return field(default=default, metadata={"parameter": Parameter((low, high), level)})
+
+
+def check_number(what: str, value: Any, *, low: float = -math.inf, positive: bool = False) -> float:
+    """The value as a finite float, at least `low`, and above zero if `positive`."""
+    try:
+        number = float(value)
+    except (TypeError, ValueError):
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError(f"{what} is {value!r}. Give one finite number.")
+    if number < low or (positive and number <= 0):
+        wanted = "above 0" if positive else f"of {low:g} or more"
+        raise InputError(f"{what} is {number:g}. Give a number {wanted}.")
+    return number
+
+
+@dataclass_transform(frozen_default=True, kw_only_default=True, field_specifiers=(parameter,))
+class Schedule(Result):
+    """A curve of a rate by age.
+
+    A subclass becomes a frozen dataclass without a decorator. It declares each parameter with
+    `parameter`, any fixed context (a standard, say) as a plain field, and defines `_components`.
+    """
+
+    #: Scales a curve that has no `level` parameters to carry the factor.
+    multiplier: float = 1.0
+
+    _title: ClassVar[str] = "Model schedule"
+    #: The ages over which the curve is summed and drawn, unless others are asked for.
+    _span: ClassVar[tuple[int, int]] = (0, 95)
+    #: Optional parameters that must be given together.
+    _together: ClassVar[Sequence[Sequence[str]]] = ()
+    _declared: ClassVar[Mapping[str, Parameter]]
+    _defaults: ClassVar[Mapping[str, Any]]
+
+    @abstractmethod
+    def _components(self, x: Array) -> dict[str, Array]:
+        """The named terms that add up to the curve at exact ages x.
+
+        A fit calls this with a column of trial values in each parameter, so use NumPy's functions.
+        """
+
+    def _check(self) -> None:
+        """Raise InputError if the values, each of them possible, make no curve together."""
+
+    def __init_subclass__(cls) -> None:
+        record: Any = dataclass(frozen=True, init=False, repr=False, kw_only=True)(cls)
+        declared = fields(record)
+        cls._declared = {f.name: f.metadata["parameter"] for f in declared if f.metadata}
+        cls._defaults = {f.name: f.default for f in declared} | {"multiplier": 1.0}
+
+    def __init__(self, **values: Any) -> None:
+        for name in values:
+            check_choice(f"{type(self).__name__} parameter", name, self._defaults)
+        values = {**self._defaults, **values}
+        missing = [name for name, value in values.items() if value is MISSING]
+        for group in self._together:
+            if any(values[name] is not None for name in group):
+                missing += [name for name in group if values[name] is None]
+        if missing:
+            wanted = ", ".join(f"{name}=..." for name in missing)
+            raise InputError(f"{type(self).__name__} lacks {', '.join(missing)}. Add {wanted}")
+        for name, declared in self._declared.items():
+            if values[name] is not None or self._defaults[name] is not None:
+                low = 0 if declared.bounds[0] >= 0 else -math.inf
+                positive = declared.positive and not declared.level
+                values[name] = check_number(name, values[name], low=low, positive=positive)
+        values["multiplier"] = check_number("multiplier", values["multiplier"], low=0)
+        vars(self).update(values)
+        self._check()
+
+    @classmethod
+    def _trial(cls, values: Mapping[str, Any]) -> Self:
+        """An unchecked curve, whose parameters may be columns: many curves at once."""
+        trial = object.__new__(cls)
+        vars(trial).update(cls._defaults, **values)
+        return trial
+
+    def _rates(self, x: Array) -> Array:
+        return self.multiplier * np.asarray(sum(self._components(x).values()))
+
+    def __call__(self, ages: ArrayLike) -> Array:
+        """The rate at exact ages. For the year of age that starts at x, ask for x + 0.5."""
+        with np.errstate(all="ignore"):
+            return self._rates(_exact_ages(ages))
+
+    def components(self, ages: ArrayLike) -> pd.DataFrame:
+        """The terms that add up to the curve: row = exact age, column = component."""
+        x = np.atleast_1d(_exact_ages(ages))
+        with np.errstate(all="ignore"):
+            terms = {name: self.multiplier * term for name, term in self._components(x).items()}
+        return pd.DataFrame(terms, index=pd.Index(x, name="age")).rename_axis(columns="component")
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """The parameters by name, without those of components that were left out."""
+        values = {name: getattr(self, name) for name in self._declared}
+        return {name: value for name, value in values.items() if value is not None}
+
+    @property
+    def form(self) -> int:
+        """The number of parameters."""
+        return len(self.parameters)
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some parameters changed. `None` removes an optional one."""
+        return type(self)(**{name: getattr(self, name) for name in self._defaults} | changes)
+
+    def _midpoints(self, start: float | None = None, stop: float | None = None) -> Array:
+        first = self._span[0] if start is None else check_number("start", start)
+        last = self._span[1] if stop is None else check_number("stop", stop)
+        if last - first < 1:
+            raise InputError(
+                f"start is {first:g} and stop {last:g}. Put stop a year or more later."
+            )
+        limits.check_limit("years of age", last - first, limits.AGE_GROUPS, "Lower stop.")
+        return np.arange(first + 0.5, last)
+
+    def gross_rate(self, *, start: float | None = None, stop: float | None = None) -> float:
+        """Events in a life without death: the sum of mid-year rates from age `start` to `stop`.
+
+        `stop=85` sums ages 0.5 ... 84.5. Each curve has its usual span: 0 to 95 for migration.
+        """
+        return float(self(self._midpoints(start, stop)).sum())
+
+    def scaled(
+        self, gross_rate: float = 1.0, *, start: float | None = None, stop: float | None = None
+    ) -> Self:
+        """The same shape with this gross rate between the ages `start` and `stop`."""
+        present = self.gross_rate(start=start, stop=stop)
+        if not 0 < present < math.inf:
+            raise InputError(f"The curve sums to {present:g} over these ages, so cannot be scaled.")
+        factor = check_number("gross_rate", gross_rate, low=0) / present
+        levels = [name for name in self.parameters if self._declared[name].level] or ["multiplier"]
+        return self.replace(**{name: getattr(self, name) * factor for name in levels})
+
+    def to_frame(self, *, start: float | None = None, stop: float | None = None) -> pd.DataFrame:
+        """For each year of age: the rate at its midpoint, and any components of it."""
+        x = self._midpoints(start, stop)
+        starts = x - 0.5
+        ages = starts.astype(int) if starts[0].is_integer() else starts
+        table = pd.DataFrame({"age": ages, "rate": self(x)})
+        terms = self.components(x).reset_index(drop=True)
+        return table.join(terms) if terms.shape[1] > 1 else table
+
+    def plot(self, ax: Axes | None = None, *, components: bool = True, **line: Any) -> Axes:
+        """Draw the curve, over its components. Other keywords, such as `label`, go to its line."""
+        from mstate.plots.schedules import plot_schedule
+
+        return plot_schedule(self, ax, components=components, **line)
+
+    def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
+        table = pd.Series(self.parameters, dtype=float).to_frame("value")
+        notes = [f"Multiplied by {self.multiplier:.4g}."] if self.multiplier != 1 else []
+        return f"{self._title}, {self.form} parameters", table, notes
+
+
+def _exact_ages(ages: ArrayLike) -> Array:
+    try:
+        return np.asarray(ages, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"Ages must be numbers of years ({error}).") from None
