@@ -1,7 +1,9 @@
 """Multistate demography: data, schedules, rates, life table, projection, uncertainty."""
 
+from mstate import datasets
 from mstate.errors import InputError
+from mstate.model import Model
 
 __version__ = "0.1.0"
 
-__all__ = ["InputError"]
+__all__ = ["InputError", "Model", "datasets"]

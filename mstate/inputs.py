@@ -1,0 +1,233 @@
+"""Users' tables to arrays, with every fault named by its column, state and age."""
+
+import re
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mstate import limits
+from mstate.ages import check_ages, describe, position
+from mstate.errors import InputError, check_choice
+from mstate.rates import Rates, birth_rule
+from mstate.results import Array
+
+ONLY_STATE = "all"  # the state's name when a table has no state column
+
+
+@dataclass(frozen=True)
+class _Grid:
+    """A tidy table's columns by age and state, as counts or as rates."""
+
+    ages: Array
+    states: tuple[Hashable, ...]
+    population: Array | None
+    deaths: Array
+    births: Array
+    moves: Array
+
+
+def rates_from_counts(counts: pd.DataFrame, born_into: Any, open_age: int | None) -> Rates:
+    """Occurrence/exposure rates: a year's events over the people at risk."""
+    grid = _read_grid(counts, deaths="deaths", births="births", needed=("population", "deaths"))
+    grid = grid if open_age is None else _pool_from(grid, open_age)
+    people = grid.population
+    assert people is not None
+    events = {"deaths": grid.deaths, "births": grid.births, "moves out": grid.moves.sum(axis=1)}
+    for name, values in events.items():
+        for x, i in np.argwhere((people == 0) & (values > 0)):
+            raise InputError(
+                f"State {grid.states[i]!r} has {values[x, i]:g} {name} at age {grid.ages[x]} but a "
+                "population of 0. Give the people at risk, or pool the oldest ages with open_age=."
+            )
+    at_risk = np.where(people > 0, people, 1.0)
+    # Where a state is empty, whoever enters it later dies like everyone else of that age.
+    everyone = people.sum(axis=1, keepdims=True)
+    pooled = grid.deaths.sum(axis=1, keepdims=True) / np.where(everyone > 0, everyone, 1.0)
+    return Rates(
+        grid.ages,
+        grid.states,
+        deaths=np.where(people > 0, grid.deaths / at_risk, pooled),
+        births=grid.births / at_risk,
+        moves=grid.moves / at_risk[:, None, :],
+        born_into=birth_rule(grid.states, born_into),
+        population=people,
+    )
+
+
+def rates_from_table(table: pd.DataFrame | pd.Series, born_into: Any) -> Rates:
+    """Rates as given."""
+    if isinstance(table, pd.Series):
+        table = pd.DataFrame({"age": table.index, "death_rate": table.to_numpy()})
+    if isinstance(table, pd.DataFrame):
+        usual = {"mx": "death_rate", "asfr": "birth_rate"}
+        table = table.rename(columns={k: v for k, v in usual.items() if v not in table})
+    grid = _read_grid(table, deaths="death_rate", births="birth_rate", needed=("death_rate",))
+    rule = birth_rule(grid.states, born_into)
+    return Rates(
+        grid.ages, grid.states, grid.deaths, grid.births, grid.moves, rule, grid.population
+    )
+
+
+def _pool_from(grid: _Grid, open_age: int) -> _Grid:
+    starts = np.arange(position(grid.ages, open_age) + 1)
+    names = ("population", "deaths", "births", "moves")
+    pooled: dict[str, Any] = {name: np.add.reduceat(getattr(grid, name), starts) for name in names}
+    return replace(grid, ages=grid.ages[starts], **pooled)
+
+
+def _read_grid(table: pd.DataFrame, deaths: str, births: str, needed: tuple[str, ...]) -> _Grid:
+    table = _with_columns(table, needed, optional=("state", births))
+    codes, labels = pd.factorize(table["state"])
+    if (codes < 0).any():
+        row = table[codes < 0].iloc[0]
+        raise InputError(f"A row at age {row['age']} has a missing state. Name its state.")
+    states = tuple(labels.tolist())
+    limits.check_limit("states", len(states), limits.STATES, "Merge some states first.")
+    ages, rows = np.unique(_whole_ages(table), return_inverse=True)
+    _check_one_row_each(table, ages, states, rows, codes)
+    check_ages(ages)
+
+    def column(name: Hashable, ignore: int = -1) -> Array:
+        grid = np.zeros((len(ages), len(states)))
+        if name in table:
+            grid[rows, codes] = _amounts(table, name, ignore=codes == ignore)
+        return grid
+
+    moves = np.zeros((len(ages), len(states), len(states)))
+    destinations = {f"to_{state}": i for i, state in enumerate(states)}
+    for name in table.columns:
+        if re.match(r"\s*to[_ ]", str(name), flags=re.IGNORECASE):
+            check_choice("destination column", name, destinations)
+            moves[:, destinations[name]] = column(name, ignore=destinations[name])
+    population = column("population") if "population" in table else None
+    return _Grid(ages, states, population, column(deaths), column(births), moves)
+
+
+def _with_columns(table: Any, needed: tuple[str, ...], optional: tuple[str, ...]) -> pd.DataFrame:
+    if not isinstance(table, pd.DataFrame):
+        raise InputError(
+            f"Expected a DataFrame, not {type(table).__name__}. For a file, use ms.read(path)."
+        )
+    table = table.reset_index([n for n in table.index.names if n in {"age", "state"} - {*table}])
+    for name in table.columns[table.columns.duplicated()]:
+        raise InputError(f"The column {name!r} appears twice. Remove or rename one.")
+    known = ("age", *needed, *optional)
+    spare = {str(name).strip().lower(): name for name in table if name not in known}
+    for name in known:
+        # A column left out is taken as zeros, so one that is nearly there must not pass.
+        alike = [] if name in table else [given for given in spare if given.startswith(name[:5])]
+        alike += [] if name in table else get_close_matches(name, spare, n=1, cutoff=0.8)
+        if alike:
+            raise InputError(
+                f"There is no column {name!r}, but there is {spare[alike[0]]!r}. Rename it if it "
+                "holds that, or drop it. Counts go to Model.from_counts, rates to Model.from_rates."
+            )
+        if name not in table and name not in optional:
+            raise InputError(f"There is no column {name!r} among {list(table)[:12]}. Add it.")
+    if table.empty:
+        raise InputError("The table has no rows. Give one row for each state and age.")
+    return table if "state" in table else table.assign(state=ONLY_STATE)
+
+
+def _whole_ages(table: pd.DataFrame) -> Array:
+    ages = pd.to_numeric(table["age"], errors="coerce").to_numpy(float, na_value=np.nan)
+    for row in np.flatnonzero(~((ages >= 0) & (ages < 1000) & (ages == np.round(ages)))):
+        raise InputError(
+            f"The column 'age' holds {table['age'].tolist()[row]!r} for state "
+            f"{table['state'].tolist()[row]!r}. Give the start of each age group in whole years; "
+            "ms.read turns labels such as '85+' into that."
+        )
+    return ages.astype(int)
+
+
+def _check_one_row_each(
+    table: pd.DataFrame, ages: Array, states: tuple[Hashable, ...], rows: Array, codes: Array
+) -> None:
+    seen = np.zeros((len(ages), len(states)), dtype=int)
+    np.add.at(seen, (rows, codes), 1)
+    for x, i in np.argwhere(seen > 1):
+        twins = table[(rows == x) & (codes == i)]
+        keys = [name for name in ("year", "sex") if name in twins and twins[name].nunique() > 1]
+        remedy = f"Select one {' and '.join(keys)} first" if keys else "Keep one, or add them up"
+        raise InputError(f"State {states[i]!r} has duplicate rows for age {ages[x]}. {remedy}.")
+    for x, i in np.argwhere(seen == 0):
+        raise InputError(
+            f"The row for state {states[i]!r} at age {ages[x]} is missing. Add it, with zeros if "
+            "nobody is there."
+        )
+
+
+def _amounts(table: pd.DataFrame, name: Hashable, ignore: Array) -> Array:
+    values = pd.to_numeric(table[name], errors="coerce").to_numpy(float, na_value=np.nan)
+    values = np.where(ignore, 0.0, values)
+    for row in np.flatnonzero(~(np.isfinite(values) & (values >= 0))):
+        state, age, value = (table[column].tolist()[row] for column in ("state", "age", name))
+        fault = "missing" if pd.isna(value) else "negative" if values[row] < 0 else "not a number"
+        raise InputError(
+            f"The column {name!r} is {fault} for state {state!r} at age {age}: {value!r}. "
+            "Give a number that is 0 or more."
+        )
+    return values
+
+
+def by_age_and_state(rates: Rates, values: Any, name: str, *, whole: bool = True) -> Array:
+    """An (A, N) array from a table with row = age and column = state.
+
+    A mapping of states to Series does too, and for one state a Series. With `whole=False`, ages
+    and states left out count as zero.
+    """
+    shape = (len(rates.ages), len(rates.states))
+    if isinstance(values, pd.Series) and shape[1] == 1:
+        values = values.to_frame(rates.states[0])
+    if isinstance(values, Mapping) and all(isinstance(v, pd.Series) for v in values.values()):
+        union = pd.DataFrame(values).index
+        values = {k: v.reindex(union, fill_value=np.nan if whole else 0) for k, v in values.items()}
+        values = pd.DataFrame(values)
+    if isinstance(values, pd.DataFrame):
+        _check_labels(values, name, rates.ages, rates.states)
+        values = values.reindex(
+            rates.ages, columns=rates.labels.axis(), fill_value=np.nan if whole else 0
+        )
+        values = values.apply(pd.to_numeric, errors="coerce")
+    if np.shape(values) != shape:
+        raise InputError(
+            f"{name} must be a table with a row for each age ({describe(rates.ages)}) and a "
+            f"column for each state ({', '.join(map(str, rates.states[:8]))})."
+        )
+    array = np.asarray(values, dtype=float)
+    for x, i in np.argwhere(~np.isfinite(array)):
+        raise InputError(
+            f"{name} has no number for state {rates.states[i]!r} at age {rates.ages[x]}. Give one."
+        )
+    return array
+
+
+def by_age_and_move(rates: Rates, values: Any) -> Array:
+    """An (A, N, N) array from a table with row = age and column = (origin, destination)."""
+    if not isinstance(values, pd.DataFrame) or values.columns.nlevels != 2:
+        raise InputError("move_rates must be laid out like model.move_rates. Start from that.")
+    moves = np.zeros_like(rates.moves)
+    for origin in values.columns.unique(0):
+        check_choice("origin in move_rates", origin, rates.states)
+        moves[:, :, rates.states.index(origin)] = by_age_and_state(
+            rates, values[origin], f"move_rates from {origin!r}", whole=False
+        )
+    return moves
+
+
+def _check_labels(
+    table: pd.DataFrame, name: str, ages: Array, states: tuple[Hashable, ...]
+) -> None:
+    for state in table.columns:
+        check_choice(f"state in {name}", state, states)
+    for label in (
+        *table.index[table.index.duplicated()],
+        *table.columns[table.columns.duplicated()],
+    ):
+        raise InputError(f"{name} has {label!r} twice. Keep one, or add them up.")
+    for age in table.index.difference(ages):
+        raise InputError(f"{name} has the age {age!r}. Regroup it to the ages {describe(ages)}.")

@@ -1,0 +1,120 @@
+"""A finished projection, as tables and pictures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from mstate.ages import between, midpoints
+from mstate.errors import check_choice
+from mstate.labels import Grouping, Labels, with_total
+from mstate.results import Array, Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Projection(Result):
+    """A population by year, age and state, and the changes that led from each year to the next."""
+
+    _labels: Labels
+    _years: Array  # (T + 1,)
+    _population: Array  # (T + 1, A, N)
+    _births: Array  # (T, N)
+    _deaths: Array  # (T, N)
+    _moves: Array  # (T, N, N), with those who stayed on the diagonal
+    _outside: Array  # (T, N)
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def totals(self) -> pd.DataFrame:
+        """People of all ages: row = year, column = state."""
+        return self.aged()
+
+    def aged(self, youngest: int | None = None, below: int | None = None) -> pd.DataFrame:
+        """People in a range of ages: `aged(85)` is 85 and over, and `aged(15, 65)` is 15 to 64."""
+        ages = between(self._labels.ages, youngest, below)
+        return self._by_year(self._population[:, ages].sum(axis=1))
+
+    def population(self, year: int) -> pd.DataFrame:
+        """People in one year: row = age, column = state."""
+        years = self._years.tolist()
+        check_choice("year", year, years)
+        return self._labels.by_age(self._population[years.index(year)])
+
+    @property
+    def mean_age(self) -> pd.DataFrame:
+        """Years, with each group at its middle and the open one as wide as the others."""
+        return self._by_year(midpoints(self._labels.ages) @ self._population) / self.totals
+
+    @property
+    def growth_rates(self) -> pd.DataFrame:
+        """Continuous growth per year, ln(closing / opening) / step, in the row of a step's end."""
+        logarithms = np.log(self.totals.where(self.totals > 0))
+        return logarithms.diff().iloc[1:].div(np.diff(self._years), axis=0)
+
+    @property
+    def components(self) -> pd.DataFrame:
+        """Each step's account, by opening year and state, in people.
+
+        opening + births - deaths + moves_in - moves_out + outside = closing. A move is a change of
+        state from opening to closing, and a death counts in the state that the person opened in.
+        """
+        totals = self._population.sum(axis=1)
+        moves = self._moves * (1 - np.eye(len(self._labels.states)))
+        columns = {
+            "opening": totals[:-1],
+            "births": self._births,
+            "deaths": self._deaths,
+            "moves_in": moves.sum(axis=2),
+            "moves_out": moves.sum(axis=1),
+            "outside": self._outside,
+            "closing": totals[1:],
+        }
+        axes = [self._years[:-1], self._labels.axis()]
+        index = pd.MultiIndex.from_product(axes, names=["year", "state"])
+        return pd.DataFrame({name: values.ravel() for name, values in columns.items()}, index)
+
+    def by(self, grouping: Grouping) -> "Projection":
+        """The same run with its states summed: by a dimension, such as "region", or a mapping."""
+        groups, summed = self._labels.groups(grouping)
+        return replace(
+            self,
+            _labels=groups,
+            _population=self._population @ summed.T,
+            _births=self._births @ summed.T,
+            _deaths=self._deaths @ summed.T,
+            _moves=summed @ self._moves @ summed.T,
+            _outside=self._outside @ summed.T,
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """A tidy table: year, state, age, population."""
+        axes = [self._years, self._labels.axis(), self._labels.ages]
+        index = pd.MultiIndex.from_product(axes, names=["year", "state", "age"])
+        people = self._population.transpose(0, 2, 1).flatten()
+        return pd.DataFrame({"population": people}, index).reset_index()
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Each state's total over time."""
+        from mstate.plots.population import totals
+
+        return totals(self.totals, ax)
+
+    def plot_pyramid(self, year: int | None = None, ax: "Axes | None" = None) -> "Axes":
+        """The population by age and state in one year: by default the last."""
+        from mstate.plots.population import pyramid
+
+        year = int(self._years[-1]) if year is None else year
+        return pyramid(self.population(year), ax, title=f"Population in {year}")
+
+    def _by_year(self, values: Array) -> pd.DataFrame:
+        return pd.DataFrame(values, pd.Index(self._years, name="year"), self._labels.axis())
+
+    def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
+        rows = np.unique(np.linspace(0, len(self._years) - 1, 6).round().astype(int))
+        title = f"Projection from {self._years[0]} to {self._years[-1]}: people"
+        return title, with_total(self.totals.iloc[rows]), self.warnings

@@ -1,0 +1,114 @@
+"""A population's rates as NumPy arrays: what the life table and the projection work on."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from mstate.ages import check_ages
+from mstate.errors import InputError, check_choice
+from mstate.labels import Labels
+from mstate.results import Array, frozen
+
+# Years left in the open group, past which a state with no deaths there is a fault in the data.
+LONGEST_OPEN_LIFE = 50
+
+
+@dataclass(frozen=True, eq=False)
+class Rates:
+    """Events per person-year, for A age groups and N states. In a matrix, column = origin."""
+
+    ages: Array  # (A,)
+    states: tuple[Hashable, ...]
+    deaths: Array  # (A, N)
+    births: Array  # (A, N), by the parent's age and state
+    moves: Array  # (A, N, N): age, destination, origin
+    born_into: Array  # (N, N): baby's state, parent's state
+    population: Array | None = None  # (A, N), people
+    dimensions: Mapping[str, tuple[Hashable, ...]] = field(default_factory=dict)  # a label a state
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "ages", frozen(self.ages, int))
+        object.__setattr__(self, "dimensions", dict(self.dimensions))
+        check_ages(self.ages)
+        # A move within a state changes nothing.
+        moves = np.where(np.eye(len(self.states), dtype=bool), 0.0, self.moves)
+        object.__setattr__(self, "moves", moves)
+        for name in ("deaths", "births", "moves", "born_into", "population"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, frozen(getattr(self, name)))
+        self._check_values()
+        self._check_everyone_dies()
+
+    @cached_property
+    def M(self) -> Array:
+        """The matrix of rates at each age, (A, N, N)."""
+        matrices = rate_matrices(self.deaths, self.moves)
+        matrices.flags.writeable = False
+        return matrices
+
+    @cached_property
+    def labels(self) -> Labels:
+        """The ages and states, to turn arrays into tables."""
+        return Labels(self.ages, self.states, self.dimensions)
+
+    def _check_values(self) -> None:
+        named = {"death rate": self.deaths, "birth rate": self.births, "rate of moving": self.moves}
+        if self.population is not None:
+            named["population"] = self.population
+        for name, values in named.items():
+            if not (values.min() >= 0 and values.max() < np.inf):
+                place = tuple(np.argwhere(~(np.isfinite(values) & (values >= 0)))[0])
+                to = f" to {self.states[place[1]]!r}" if len(place) == 3 else ""
+                raise InputError(
+                    f"The {name}{to} of state {self.states[place[-1]]!r} at age "
+                    f"{self.ages[place[0]]} is {values[place]:g}. Give a number that is 0 or more."
+                )
+
+    def _check_everyone_dies(self) -> None:
+        """The open group's person-years are M⁻¹, so every state needs a way out of it."""
+        spared = self.deaths[-1] == 0
+        if not spared.any():
+            return
+        nudged = rate_matrices(self.deaths[-1] + 1e-9, self.moves[-1])
+        immortal = spared & (np.linalg.inv(nudged).sum(axis=0) > LONGEST_OPEN_LIFE)
+        if immortal.any():
+            raise InputError(
+                f"State {self.states[immortal.argmax()]!r} has no deaths in the open age group, "
+                f"{self.ages[-1]}+, so its people would live on without end. Give its deaths, or "
+                "start the open group at a younger age (Model.from_counts has open_age=)."
+            )
+
+
+def rate_matrices(deaths: Array, moves: Array) -> Array:
+    """M: all exits from a state on the diagonal, and minus the rates of moving off it.
+
+    `deaths` is (..., N) and `moves` is (..., N, N), with zeros on its diagonal.
+    """
+    exits = deaths + moves.sum(axis=-2)
+    return exits[..., None] * np.eye(exits.shape[-1]) - moves
+
+
+def birth_rule(states: tuple[Hashable, ...], born_into: Any) -> Array:
+    """The (baby's state, parent's state) matrix of shares.
+
+    `born_into` is None for the parent's state, one state for all babies, or a mapping from a
+    parent's state to the baby's state or to shares of states.
+    """
+    matrix = np.eye(len(states))
+    if born_into is None:
+        return matrix
+    rule = born_into if isinstance(born_into, Mapping) else dict.fromkeys(states, born_into)
+    for parent, baby in rule.items():
+        shares = baby if isinstance(baby, Mapping) else {baby: 1.0}
+        for state in (parent, *shares):
+            check_choice("state in born_into", state, states)
+        if not np.isclose(sum(shares.values()), 1) or min(shares.values()) < 0:
+            raise InputError(
+                f"In born_into, the shares for a parent in {parent!r} are {dict(shares)}. "
+                "Give shares that are 0 or more and add up to 1."
+            )
+        matrix[:, states.index(parent)] = [shares.get(state, 0.0) for state in states]
+    return matrix

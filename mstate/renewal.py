@@ -1,0 +1,76 @@
+"""The dominant eigenvalue and eigenvectors of a step, found without its growth matrix.
+
+In a stable population every age group is the first one, survived and discounted by growth. So the
+eigenproblem shrinks to the first and the open groups: a multistate Euler-Lotka equation.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from mstate.errors import InputError
+from mstate.results import Array
+from mstate.step import Step
+
+
+def dominant_root(step: Step) -> tuple[float, Array, Array]:
+    """Growth per step λ, the stable population w (sum 1) and its values v (v·w = 1), as (A, N)."""
+    S, B = step.S, step.first_row()
+    n, last = S.shape[-1], len(S) - 1
+    survived = np.empty_like(S)  # S(x-1) ... S(0)
+    survived[0] = np.eye(n)
+    for x in range(last):
+        survived[x + 1] = S[x] @ survived[x]
+    babies = B[:-1] @ survived[:-1]
+
+    def renewal(log_growth: float) -> Array:
+        """Maps (first group, open group) onto itself if the population grows at this rate."""
+        discount = np.exp(-log_growth * np.arange(1, last + 1))
+        into_first = [np.tensordot(discount, babies, axes=1), discount[0] * B[-1]]
+        into_open = [discount[-1] * survived[-1], discount[0] * S[-1]]
+        return np.block([into_first, into_open])
+
+    log_growth = _solve(lambda guess: _radius(renewal(guess), n), reach=600 / last)
+    growth, R = float(np.exp(log_growth)), renewal(log_growth)
+    right, left = _fixed_point(R), _fixed_point(R.T)
+
+    w = survived @ right[:n] * growth ** -np.arange(last + 1.0)[:, None]
+    w[-1] = right[n:]
+    v = np.empty_like(w)
+    v[-1] = left[n:]
+    for x in reversed(range(last)):  # a person is worth her babies and her older self
+        v[x] = (left[:n] @ B[x] + v[x + 1] @ S[x]) / growth
+    w /= w.sum()
+    return growth, w, v / (v * w).sum()
+
+
+def _radius(R: Array, n: int) -> float:
+    # With no births in the open group R is block triangular, and two small problems are quicker.
+    blocks = R[None] if R[:n, n:].any() else np.array([R[:n, :n], R[n:, n:]])
+    return float(np.abs(np.linalg.eigvals(blocks)).max())
+
+
+def _solve(radius: Callable[[float], float], reach: float) -> float:
+    """Where a falling function is 1, within ±reach. Its logarithm is nearly a straight line."""
+    from scipy.optimize import brentq
+
+    def excess(log_growth: float) -> float:
+        return float(np.log(max(radius(log_growth), 1e-300)))
+
+    side = np.sign(excess(0.0))
+    near, far = 0.0, 0.02 * side
+    while side and excess(far) * side > 0:
+        near, far = far, 2 * far
+        if abs(far) > reach:
+            raise InputError("These rates lead to no stable population. Check their units.")
+    return float(brentq(excess, near, far, xtol=1e-15)) if side else 0.0
+
+
+def _fixed_point(R: Array) -> Array:
+    """The x with Rx = x, by inverse iteration: never negative, even if states are cut off."""
+    resolvent = np.linalg.inv((1 + 1e-9) * np.eye(len(R)) - R)
+    x = np.ones(len(R))
+    for _ in range(3):
+        x = np.maximum(resolvent @ x, 0.0)
+        x /= x.sum()
+    return x

@@ -1,0 +1,130 @@
+"""The stable population: where unchanging rates lead, whatever the start."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from mstate.ages import midpoints
+from mstate.errors import InputError
+from mstate.labels import Grouping
+from mstate.life_table import life_table
+from mstate.merging import evenly_aged
+from mstate.projection import starting_population
+from mstate.rates import Rates
+from mstate.renewal import dominant_root
+from mstate.results import Array, Result
+from mstate.sensitivity import growth_rate_derivatives
+from mstate.step import build_step
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def stable(rates: Rates, method: str) -> "Stable":
+    """The stable population of some rates, under the preferred terminal treatment."""
+    if rates.ages[0] > 0 or not rates.births.any():
+        lack = f"its ages start at {rates.ages[0]}" if rates.ages[0] else "it has no births"
+        raise InputError(
+            f"This model cannot renew itself, because {lack}. A stable population needs births, "
+            "and ages from 0."
+        )
+    rates, notes = evenly_aged(rates)
+    return Stable(rates, method, *dominant_root(build_step(rates, method)), warnings=notes)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Stable(Result):
+    """The growth rate and make-up that a projection settles into."""
+
+    _rates: Rates
+    method: str
+    _growth: float  # λ, per step
+    _w: Array
+    _v: Array
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def growth_rate(self) -> float:
+        """The intrinsic rate r: continuous, per year."""
+        return float(np.log(self._growth) / (self._rates.ages[1] - self._rates.ages[0]))
+
+    @property
+    def structure(self) -> pd.DataFrame:
+        """Shares of the whole population, which add up to 1: row = age, column = state."""
+        return self._rates.labels.by_age(self._w)
+
+    def shares(self, *, by: Grouping | None = None) -> pd.Series:
+        """Each state's share of the population, or each group's: a dimension or a mapping."""
+        return self._structure_by(by).sum().rename("share")
+
+    def mean_age(self, *, by: Grouping | None = None) -> pd.Series:
+        """Years, with each group at its middle and the open one as wide as the others."""
+        structure = self._structure_by(by)
+        return (midpoints(self._rates.ages) @ structure / structure.sum()).rename("mean age")
+
+    @property
+    def reproductive_value(self) -> pd.DataFrame:
+        """What one person adds to the distant population, if the youngest group averages 1."""
+        first = self._w[0] @ self._v[0]
+        # If the open group outlasts all renewal, the young are left with no weight to scale by.
+        unit = first / self._w[0].sum() if first > 1e-12 else 1.0
+        return self._rates.labels.by_age(self._v / unit)
+
+    @cached_property
+    def momentum(self) -> float:
+        """Final size over today's, if all birth rates were at once scaled to replacement."""
+        people = starting_population(self._rates)
+        generation = life_table(self._rates, self.method, None, None).net_reproduction_rate
+        if generation == 0 or not people.any():
+            raise InputError("Momentum needs people, and babies who can become parents in turn.")
+        replacing = replace(self._rates, births=self._rates.births / generation)
+        *_, values = dominant_root(build_step(replacing, self.method))
+        return float((values * people).sum() / people.sum())
+
+    def sensitivities(self) -> pd.DataFrame:
+        """One row for each rate: event, state, destination, age, rate, sensitivity, elasticity.
+
+        The sensitivity is dr/d(rate). The elasticity is rate × sensitivity: the proportional change
+        in the yearly growth factor exp(r) for a proportional change in the rate. Unlike a ratio to
+        r itself, it keeps its sign and size as r passes through zero.
+        """
+        rates, labels = self._rates, self._rates.labels
+        deaths, births, moves = growth_rate_derivatives(
+            rates, self.method, self._growth, self._w, self._v
+        )
+        tables = []
+        for event, label, rate, slope in (
+            ("death", labels.by_age, rates.deaths, deaths),
+            ("birth", labels.by_age, rates.births, births),
+            ("move", labels.by_move, rates.moves, moves),
+        ):
+            table = label(rate).melt(ignore_index=False, value_name="rate").reset_index()
+            table = table.assign(event=event, sensitivity=label(slope).to_numpy().ravel("F"))
+            tables += [table.rename(columns={"origin": "state"})] if len(table) else []
+        columns = ["event", "state", "destination", "age", "rate", "sensitivity"]
+        table = pd.concat(tables, ignore_index=True).reindex(columns=columns)
+        return table.assign(elasticity=table.rate * table.sensitivity)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A tidy table: state, age, share, reproductive_value."""
+        columns = {"share": self.structure, "reproductive_value": self.reproductive_value}
+        flat = {name: table.T.stack() for name, table in columns.items()}
+        return pd.DataFrame(flat).reset_index()
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """The pyramid of the stable population."""
+        from mstate.plots.population import pyramid
+
+        return pyramid(100 * self.structure, ax, title="Stable population", unit="Per cent")
+
+    def _structure_by(self, by: Grouping | None) -> pd.DataFrame:
+        groups, summed = self._rates.labels.groups({} if by is None else by)
+        return groups.by_age(self._w @ summed.T)
+
+    def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
+        title = f"Stable population: growth rate {self.growth_rate:z.5f} a year"
+        return title, pd.concat([self.shares(), self.mean_age()], axis=1), self.warnings
