@@ -60,7 +60,7 @@ def split_total(
     exposed = None if population is None else by_age(population, "population")
     if callable(schedule):
         default = range(85) if exposed is None else exposed.index
-        weights, widths = _group_means(schedule, default if ages is None else ages)
+        weights, widths = group_means(schedule, default if ages is None else ages)
         weights = weights * widths if exposed is None else weights
     elif ages is not None:
         raise InputError("A schedule given by age has its own ages. Leave out `ages`.")
@@ -156,7 +156,7 @@ def _monotone(edges: Array, totals: Array) -> Array:
 METHODS = {"monotone": _monotone, "spline": _spline}
 
 
-def _group_means(curve: Callable[[Array], Array], ages: Iterable[int]) -> tuple[pd.Series, Array]:
+def group_means(curve: Callable[[Array], Array], ages: Iterable[int]) -> tuple[pd.Series, Array]:
     """A curve's mean in each age group, and the widths. The last is as wide as the one before."""
     index = by_age(pd.Series(0.0, list(ages)), "ages").index
     starts = index.to_numpy()
