@@ -1,14 +1,24 @@
 """The model migration schedule of Rogers and Castro (1981)."""
 
-from typing import Any, Self
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
 from mstate.errors import check_choice
 from mstate.results import Array
-from mstate.schedules.measures import Family, Measures, family_of, measures_of
+from mstate.schedules.measures import Family, Measures, family_of, hump_top, measures_of
+from mstate.schedules.migration_starts import migration_starts
 from mstate.schedules.schedule import Schedule, check_number, parameter
 
+if TYPE_CHECKING:
+    from mstate.schedules.fitting.fit import Fit
+    from mstate.schedules.fitting.problem import Clues
+
+LABOUR = ("a2", "alpha2", "mu2", "lambda2")
+BASIC = ("a1", "alpha1", *LABOUR, "c")
 PEAK = ("a3", "alpha3", "mu3", "lambda3")
 SLOPE = ("a4", "lambda4")
 
@@ -16,6 +26,17 @@ SLOPE = ("a4", "lambda4")
 def double_exponential(x: Array, a: Any, alpha: Any, mu: Any, lambda_: Any) -> Array:
     """A hump near age mu that rises at rate lambda and falls at rate alpha (equation 4)."""
     return a * np.exp(-alpha * (x - mu) - np.exp(-lambda_ * (x - mu)))
+
+
+def double_exponential_derivatives(
+    x: Array, a: Any, alpha: Any, mu: Any, lambda_: Any
+) -> tuple[Array, Array, Array, Array]:
+    """Its derivatives in a, alpha, mu and lambda."""
+    z = mu - x
+    rise = np.exp(np.minimum(lambda_ * z, 300))
+    shape = np.exp(alpha * z - rise)
+    hump = a * shape
+    return shape, z * hump, (alpha - lambda_ * rise) * hump, -z * rise * hump
 
 
 class RogersCastro(Schedule):
@@ -46,6 +67,8 @@ class RogersCastro(Schedule):
 
     _title = "Rogers-Castro migration schedule"
     _together = (PEAK, SLOPE)
+    _forms: ClassVar = {7: BASIC, 9: BASIC + SLOPE, 11: BASIC + PEAK, 13: BASIC + PEAK + SLOPE}
+    _humps = (LABOUR, PEAK)
 
     def _components(self, x: Array) -> dict[str, Array]:
         terms = {
@@ -59,6 +82,45 @@ class RogersCastro(Schedule):
         if self.a4 is not None and self.lambda4 is not None:
             terms["upward slope"] = self.a4 * np.exp(self.lambda4 * x)
         return terms | {"constant": self.c * np.ones_like(x)}
+
+    def _derivatives(self, x: Array) -> dict[str, Array]:
+        decay = np.exp(-self.alpha1 * x)
+        found = {"c": np.ones_like(x), "a1": decay, "alpha1": -self.a1 * x * decay}
+        for names in (LABOUR, PEAK) if self.a3 is not None else (LABOUR,):
+            values = [getattr(self, name) for name in names]
+            found.update(zip(names, double_exponential_derivatives(x, *values), strict=True))
+        if self.a4 is not None and self.lambda4 is not None:
+            growth = np.exp(self.lambda4 * x)
+            found |= {"a4": growth, "lambda4": self.a4 * x * growth}
+        return found
+
+    @classmethod
+    def _starts(cls, clues: Clues) -> list[dict[str, float]]:
+        return migration_starts(clues)
+
+    def _is_plausible(self, x: Array) -> bool:
+        """A retirement term must be a late-life hump, not a broad patch on the other terms."""
+        if not self.a3:
+            return True
+        peak = [getattr(self, name) for name in PEAK]
+        top, height = hump_top(*peak)
+        return bool(50 <= top <= x[-1] and double_exponential(top - 20, *peak) < height / 2)
+
+    def _warnings(self, fit: Fit[Self]) -> Iterator[str]:
+        x = fit._data.x
+        for label, names in [("labour force", LABOUR), ("retirement", PEAK)]:
+            a, alpha, mu, lambda_ = (getattr(self, name) for name in names)
+            if not a:
+                continue
+            top = hump_top(a, alpha, mu, lambda_)[0]
+            hump = double_exponential(x, a, alpha, mu, lambda_)
+            if not x[0] <= top <= x[-1]:
+                yield (
+                    f"The {label} term peaks at age {top:.0f}, outside the ages fitted, so it "
+                    "describes a slope and not a peak."
+                )
+            elif hump.max() > 0.6 * hump.sum():
+                yield f"The {label} peak at age {top:.0f} rests on a rate or two: it may be noise."
 
     @classmethod
     def from_ratios(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform
 
@@ -17,7 +17,13 @@ from mstate.errors import InputError, check_choice
 from mstate.results import Array, Result
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from matplotlib.axes import Axes
+
+    from mstate.schedules.fitting.batch import Fits
+    from mstate.schedules.fitting.fit import Fit
+    from mstate.schedules.fitting.problem import Clues
 
 
 @dataclass(frozen=True)
@@ -32,15 +38,21 @@ class Parameter:
         """Whether zero and below make no sense, as for a slope."""
         return self.bounds[0] > 0
 
+    def check(self, name: str, value: Any) -> float:
+        """The value as a float, if it has the sign that the bounds imply."""
+        low = 0 if self.bounds[0] >= 0 else -math.inf
+        return check_number(name, value, low=low, positive=self.positive and not self.level)
+
 
 def parameter(
     low: float = -math.inf, high: float = math.inf, *, level: bool = False, default: Any = MISSING
 ) -> Any:
     """Declare a parameter of a curve, and the bounds between which a fit looks for it.
 
-    A curve built by hand may pass the bounds, but keeps the sign that `low` implies. `level` marks
-    the heights which, multiplied together by k, multiply the curve by k. `default=None` is for a
-    parameter whose component can be left out.
+    A curve built by hand may pass the bounds, but keeps the sign that `low` implies. With `low`
+    above zero the search is in logarithms. Mark `level` only if the whole curve is a sum of terms,
+    each proportional to one such parameter: it then fits rates on any scale. `default=None` is for
+    a parameter whose component can be left out.
     """
     return field(default=default, metadata={"parameter": Parameter((low, high), level)})
 
@@ -64,7 +76,8 @@ class Schedule(Result):
     """A curve of a rate by age.
 
     A subclass becomes a frozen dataclass without a decorator. It declares each parameter with
-    `parameter`, any fixed context (a standard, say) as a plain field, and defines `_components`.
+    `parameter`, any fixed context (a standard, say) as a plain field, and defines `_components`
+    and `_starts`. The other hooks and class variables are optional.
     """
 
     #: Scales a curve that has no `level` parameters to carry the factor.
@@ -75,6 +88,13 @@ class Schedule(Result):
     _span: ClassVar[tuple[int, int]] = (0, 95)
     #: Optional parameters that must be given together.
     _together: ClassVar[Sequence[Sequence[str]]] = ()
+    #: The parameters of each form that can be fitted. If empty, there is one form, with them all.
+    _forms: ClassVar[Mapping[Hashable, Sequence[str]]] = {}
+    _usual_form: ClassVar[Hashable] = "auto"
+    #: The objective when none is asked for and there is no exposure.
+    _objective: ClassVar[str] = "chi-square"
+    #: The names of (a, alpha, mu, lambda) in each double exponential. They fit faster if listed.
+    _humps: ClassVar[Sequence[Sequence[str]]] = ()
     _declared: ClassVar[Mapping[str, Parameter]]
     _defaults: ClassVar[Mapping[str, Any]]
 
@@ -84,6 +104,23 @@ class Schedule(Result):
 
         A fit calls this with a column of trial values in each parameter, so use NumPy's functions.
         """
+
+    @classmethod
+    def _starts(cls, clues: Clues) -> Iterable[Mapping[str, float]]:
+        """One or more guesses at the parameters. Levels may be left out, to come by regression."""
+        raise NotImplementedError(f"{cls.__name__} defines no _starts, so it cannot be fitted.")
+
+    def _derivatives(self, x: Array) -> dict[str, Array]:
+        """The curve's derivative in each parameter. Any that is left out is found numerically."""
+        return {}
+
+    def _is_plausible(self, x: Array) -> bool:
+        """Whether `form="auto"` may prefer this curve, fitted at ages x, to a simpler one."""
+        return True
+
+    def _warnings(self, fit: Fit[Self]) -> Iterable[str]:
+        """What else to tell the user, when this curve is the result of `fit`."""
+        return ()
 
     def _check(self) -> None:
         """Raise InputError if the values, each of them possible, make no curve together."""
@@ -98,21 +135,22 @@ class Schedule(Result):
         for name in values:
             check_choice(f"{type(self).__name__} parameter", name, self._defaults)
         values = {**self._defaults, **values}
-        missing = [name for name, value in values.items() if value is MISSING]
+        needed = [name for name, value in values.items() if value is MISSING]
         for group in self._together:
-            if any(values[name] is not None for name in group):
-                missing += [name for name in group if values[name] is None]
-        if missing:
-            wanted = ", ".join(f"{name}=..." for name in missing)
-            raise InputError(f"{type(self).__name__} lacks {', '.join(missing)}. Add {wanted}")
+            needed += group if any(values[name] is not None for name in group) else ()
+        self._require(values, needed)
         for name, declared in self._declared.items():
             if values[name] is not None or self._defaults[name] is not None:
-                low = 0 if declared.bounds[0] >= 0 else -math.inf
-                positive = declared.positive and not declared.level
-                values[name] = check_number(name, values[name], low=low, positive=positive)
+                values[name] = declared.check(name, values[name])
         values["multiplier"] = check_number("multiplier", values["multiplier"], low=0)
         vars(self).update(values)
         self._check()
+
+    @classmethod
+    def _require(cls, values: Mapping[str, Any], names: Iterable[str]) -> None:
+        if missing := [name for name in names if values[name] is None or values[name] is MISSING]:
+            wanted = ", ".join(f"{name}=..." for name in missing)
+            raise InputError(f"{cls.__name__} lacks {', '.join(missing)}. Add {wanted}")
 
     @classmethod
     def _trial(cls, values: Mapping[str, Any]) -> Self:
@@ -127,11 +165,11 @@ class Schedule(Result):
     def __call__(self, ages: ArrayLike) -> Array:
         """The rate at exact ages. For the year of age that starts at x, ask for x + 0.5."""
         with np.errstate(all="ignore"):
-            return self._rates(_exact_ages(ages))
+            return self._rates(exact_ages(ages))
 
     def components(self, ages: ArrayLike) -> pd.DataFrame:
         """The terms that add up to the curve: row = exact age, column = component."""
-        x = np.atleast_1d(_exact_ages(ages))
+        x = np.atleast_1d(exact_ages(ages))
         with np.errstate(all="ignore"):
             terms = {name: self.multiplier * term for name, term in self._components(x).items()}
         return pd.DataFrame(terms, index=pd.Index(x, name="age")).rename_axis(columns="component")
@@ -194,13 +232,71 @@ class Schedule(Result):
 
         return plot_schedule(self, ax, components=components, **line)
 
+    @classmethod
+    def fit(
+        cls,
+        rates: pd.Series,
+        *,
+        form: int | str | None = None,
+        objective: str | None = None,
+        exposure: pd.Series | float | None = None,
+        hold: Mapping[str, float] | None = None,
+        width: pd.Series | float | None = None,
+        **context: Any,
+    ) -> Fit[Self]:
+        """Fit the curve at the middle of each age interval. No start values are needed.
+
+        rates: indexed by the age at which each interval starts. NaN is a missing rate.
+        form: one of the curve's forms, or "auto" for the simplest that the data support.
+        objective: "chi-square", "least-squares" or "poisson", which is the default with exposure.
+        exposure: person-years by age. It weights chi-square and Poisson fits.
+        hold: parameters to keep at given values, such as `{"mu3": 85}`.
+        width: of the intervals, in years, where the ages do not show it. 0 means exact ages.
+        context: whatever else the curve needs, such as a standard.
+        """
+        from mstate.schedules.fitting.observations import observe
+        from mstate.schedules.fitting.search import fit_all, make_plan
+
+        plan = make_plan(cls, form, objective, exposure is not None, hold, context)
+        (result,) = fit_all(plan, [observe(rates, exposure, width)])
+        if isinstance(result, InputError):
+            raise result
+        return result
+
+    @classmethod
+    def fit_many(
+        cls,
+        rates: pd.DataFrame | pd.Series | Mapping[Any, pd.Series],
+        *,
+        form: int | str | None = None,
+        objective: str | None = None,
+        exposure: pd.DataFrame | pd.Series | Mapping[Any, pd.Series] | float | None = None,
+        hold: Mapping[str, float] | None = None,
+        width: pd.Series | float | None = None,
+        executor: Executor | None = None,
+        **context: Any,
+    ) -> Fits[Self]:
+        """Fit many schedules, with the results of `fit` in less time. A bad one loses no other.
+
+        rates: a DataFrame with a column for each schedule, a dict of Series, or a Series indexed
+            by its groups and "age", such as `table.set_index(["sex", "year", "age"])["rate"]`.
+        exposure: laid out like the rates, or one Series for them all.
+        executor: any `concurrent.futures` executor, such as a Dask client's `get_executor()`.
+        """
+        from mstate.schedules.fitting.batch import fit_many
+        from mstate.schedules.fitting.search import make_plan
+
+        plan = make_plan(cls, form, objective, exposure is not None, hold, context)
+        return fit_many(plan, rates, exposure, width, executor)
+
     def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
         table = pd.Series(self.parameters, dtype=float).to_frame("value")
         notes = [f"Multiplied by {self.multiplier:.4g}."] if self.multiplier != 1 else []
         return f"{self._title}, {self.form} parameters", table, notes
 
 
-def _exact_ages(ages: ArrayLike) -> Array:
+def exact_ages(ages: ArrayLike) -> Array:
+    """Ages as an array of floats."""
     try:
         return np.asarray(ages, dtype=float)
     except (TypeError, ValueError) as error:

@@ -1,0 +1,196 @@
+"""A user's rates, checked and placed at the middle of their age intervals."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mstate import limits
+from mstate.errors import InputError
+from mstate.results import Array, frozen
+
+OLDEST = 150
+ROWS = 12 * limits.AGE_GROUPS  # enough for ages in months
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """Every array but `used` is in the user's order, with NaN for a missing rate."""
+
+    index: pd.Index
+    ages: Array  # where each interval starts
+    widths: Array
+    rates: Array
+    exposure: Array | None
+    used: Array  # the positions of the rates that are fitted, youngest first
+    warnings: tuple[str, ...]
+
+    @property
+    def midpoints(self) -> Array:
+        return self.ages + self.widths / 2
+
+    @property
+    def x(self) -> Array:
+        return self.midpoints[self.used]
+
+    @property
+    def y(self) -> Array:
+        return self.rates[self.used]
+
+    @property
+    def weights(self) -> Array:
+        """Exposure relative to its mean, or ones."""
+        exposure = np.ones(len(self.used)) if self.exposure is None else self.exposure[self.used]
+        return exposure / exposure.mean()
+
+
+def observe(rates: Any, exposure: Any = None, width: Any = None) -> Observations:
+    """Check the rates. An age whose rate is missing, or whose exposure is zero, is left out."""
+    rates = _series(rates, "rates")
+    ages = _ages(rates.index, "rates")
+    values = _numbers(rates, ages, "rate")
+    present = ~np.isnan(values)
+    warnings: list[str] = []
+    if exposure is not None:
+        exposure = _at_ages(exposure, ages, present, "exposure")
+        if len(lost := ages[(exposure == 0) & (values > 0)]):
+            warnings.append(f"Left out, with a rate but no exposure: age {_listed(lost)}.")
+        present &= exposure > 0
+    if np.isinf(values[present]).any():
+        age = ages[present & np.isinf(values)][0]
+        raise InputError(f"The rate at age {age:g} is infinite. Set it to NaN to leave it out.")
+    if not present.any():
+        raise InputError("There are no rates to fit: every age is missing or has no exposure.")
+    if not values[present].any():
+        raise InputError("The rates are all zero, so they have no shape. Pool years or regions.")
+
+    order = np.argsort(ages)
+    if width is None:
+        widths = np.empty(len(ages))
+        widths[order] = infer_widths(ages[order])
+        warnings += _doubts(ages[order], widths[order])
+    else:
+        widths = _at_ages(width, ages, np.ones(len(ages), bool), "width")
+    used = order[present[order]]
+    values = np.where(present, values, np.nan)
+    return Observations(
+        rates.index, frozen(ages), frozen(widths), frozen(values), exposure, used, tuple(warnings)
+    )
+
+
+def infer_widths(ages: Array) -> Array:
+    """The width of the interval that starts at each of these rising ages.
+
+    Groups may widen with age (0, 1, 5, 10 or 60, 65, 75, 85) but are taken never to narrow, so a
+    long step followed by shorter ones is a gap in the data. The open last group is as wide as the
+    one before it.
+    """
+    steps = np.diff(ages).round(9)
+    if not len(steps):
+        return np.ones(1)
+    widths = np.minimum.accumulate(steps[::-1])[::-1]
+    for i in np.flatnonzero(np.diff(widths)) + 1:
+        run = widths == widths[i]
+        ends_on_a_five = ages[i + 1] % 5 == 0 and (widths[i] % 5 == 0 or ages[i] == 1)
+        # One long last step, or steps such as 81, 83, 85, are more likely gaps than new groups.
+        if not (ends_on_a_five and (ages[i] <= 5 or run.sum() > 1)) and run.mean() <= 0.5:
+            widths[run] = widths[i - 1]
+    return np.append(widths, widths[-1])
+
+
+def _doubts(ages: Array, widths: Array) -> list[str]:
+    """Say how the ages were read wherever another reading is likely."""
+    if ages[0] % 1 and np.allclose((ages - widths / 2) % 1, 0):
+        return [
+            f"Ages such as {ages[0]:g} were read as the starts of intervals. "
+            "If they are midpoints already, pass width=0."
+        ]
+    steps = np.diff(ages).round(9)
+    # Among single years a gap is plain, unless it looks just like a group: 0-4, 5-14, 15, 16 ...
+    like_a_group = (widths[:-1] > 1) | ((ages[1:] % 5 == 0) & (steps >= 4))
+    doubtful = np.flatnonzero((steps > widths[:-1]) & like_a_group)
+    if not len(doubtful):
+        return []
+    i = doubtful[0]
+    return [
+        f"Ages {ages[i] + widths[i]:g} to {ages[i + 1]:g} were read as missing. If the group that "
+        f"starts at {ages[i]:g} is {steps[i]:g} years wide, pass each group's width in width=."
+    ]
+
+
+def _series(values: Any, what: str) -> pd.Series:
+    if isinstance(values, Mapping):
+        return pd.Series(values)
+    if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
+        return values.iloc[:, 0]
+    if not isinstance(values, pd.Series):
+        raise InputError(
+            f"{what} must be a pandas Series indexed by age, not a {type(values).__name__}. "
+            "Use pd.Series(values, index=ages) or table.set_index('age')[column]."
+        )
+    return values
+
+
+def _ages(index: pd.Index, what: str) -> Array:
+    if index.nlevels > 1:
+        raise InputError(
+            f"The index of {what} has {index.nlevels} levels. Select one schedule, indexed by age "
+            "alone, or fit them all with fit_many."
+        )
+    limits.check_limit("ages", len(index), ROWS, "Give one rate for each age.")
+    ages = _floats(index)
+    if (bad := ~((ages >= 0) & (ages <= OLDEST))).any():
+        raise InputError(
+            f"The index of {what} holds {index[bad].tolist()[0]!r}, which is not an age from 0 to "
+            f"{OLDEST}. Index by the age at which each interval starts: 15 for 15-19, 85 for 85+."
+        )
+    distinct, counts = np.unique(ages, return_counts=True)
+    if len(distinct) < len(ages):
+        raise InputError(
+            f"Age {distinct[counts > 1][0]:g} appears more than once in {what}. "
+            "Select one year, sex or region, or fit them all with fit_many."
+        )
+    return ages
+
+
+def _floats(values: pd.Series | pd.Index) -> Array:
+    """NaN for whatever is not a number."""
+    if values.dtype.kind not in "fiu":
+        values = pd.to_numeric(values.astype(object), errors="coerce")
+    return np.array(values.to_numpy(dtype=float, na_value=np.nan))
+
+
+def _numbers(series: pd.Series, ages: Array, what: str) -> Array:
+    values = _floats(series)
+    bad = values < 0
+    if np.isnan(values).any():
+        bad |= np.isnan(values) & series.notna().to_numpy()
+    if bad.any():
+        raise InputError(
+            f"The {what} at age {ages[bad][0]:g} is {series[bad].tolist()[0]!r}. "
+            "Give a number of 0 or more, or NaN for a missing rate."
+        )
+    return values
+
+
+def _at_ages(given: Any, ages: Array, needed: Array, what: str) -> Array:
+    """One number, or a Series matched by age, as a value for each age."""
+    series = pd.Series(given, index=ages) if np.isscalar(given) else _series(given, what)
+    own_ages = _ages(series.index, what)
+    values = _numbers(series, own_ages, what)
+    if not np.array_equal(own_ages, ages):
+        between = (own_ages > ages.min()) & (own_ages < ages.max())
+        if np.isin(own_ages[between], ages, invert=True).sum() > len(ages):
+            raise InputError(f"{what} has narrower age groups than the rates. Group them alike.")
+        values = pd.Series(values, index=own_ages).reindex(ages).to_numpy()
+    if len(lacking := ages[needed & ~np.isfinite(values)]):
+        raise InputError(
+            f"There is no finite {what} at age {_listed(lacking)}. Give one for every rate."
+        )
+    return frozen(values)
+
+
+def _listed(ages: Array) -> str:
+    return ", ".join(f"{age:g}" for age in ages[:8]) + (" ..." if len(ages) > 8 else "")

@@ -1,0 +1,211 @@
+"""From observations to fits: which forms are tried, from which starts, and which one wins."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import MISSING, dataclass
+from typing import Any
+
+import numpy as np
+
+from mstate.errors import InputError, check_choice
+from mstate.results import Array
+from mstate.schedules.fitting.diagnostics import Solution
+from mstate.schedules.fitting.fit import Fit, build_fit
+from mstate.schedules.fitting.objectives import OBJECTIVES
+from mstate.schedules.fitting.observations import Observations
+from mstate.schedules.fitting.problem import Clues, Problem
+from mstate.schedules.fitting.solver import solve
+from mstate.schedules.schedule import Schedule
+
+TOLERANCE = 1e-10
+ROUGH = 1e-3  # for a smaller form that is fitted only to start a larger one
+SIGNIFICANCE = 0.001  # strict, since a free hump can always find some noise to follow
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A user's options, checked once for any number of schedules."""
+
+    curve: type[Schedule]
+    forms: Mapping[Hashable, Sequence[str]]  # every form of the curve, smallest first
+    candidates: Sequence[Hashable]
+    objective: str
+    hold: Mapping[str, float]
+    context: Mapping[str, Any]
+
+    def free(self, form: Hashable) -> int:
+        return len(set(self.forms[form]) - set(self.hold))
+
+    def within(self, form: Hashable) -> list[Hashable]:
+        return [other for other, names in self.forms.items() if {*names} < {*self.forms[form]}]
+
+
+def make_plan(
+    curve: type[Schedule],
+    form: Any,
+    objective: str | None,
+    has_exposure: bool,
+    hold: Mapping[str, float] | None,
+    context: Mapping[str, Any],
+) -> Plan:
+    """Check the options, and fill in the curve's usual ones."""
+    objective = objective or ("poisson" if has_exposure else curve._objective)
+    check_choice("objective", objective, OBJECTIVES)
+    if objective == "poisson" and not has_exposure:
+        raise InputError(
+            "objective='poisson' needs exposure=, the person-years at each age. "
+            "If you are fitting counts, pass exposure=1."
+        )
+    fields = [name for name in curve._defaults if name not in (*curve._declared, "multiplier")]
+    for name, value in context.items():
+        if name in curve._declared:
+            raise InputError(f"No start is needed. To fix {name}, pass hold={{{name!r}: {value}}}.")
+        check_choice("option", name, ["form", "objective", "exposure", "hold", "width", *fields])
+    curve._require(
+        curve._defaults, [n for n in fields if curve._defaults[n] is MISSING and n not in context]
+    )
+
+    if not isinstance(hold, Mapping | None):
+        raise InputError(f"hold is {hold!r}. Give each parameter's value: hold={{name: value}}.")
+    held = {}
+    for name, value in (hold or {}).items():
+        check_choice("parameter to hold", name, curve._declared)
+        held[name] = curve._declared[name].check(name, value)
+
+    forms = curve._forms or {len(curve._declared): tuple(curve._declared)}
+    forms = {label: [name for name in curve._declared if name in forms[label]] for label in forms}
+    forms = dict(sorted(forms.items(), key=lambda item: len(item[1])))
+    form = curve._usual_form if form is None else form
+    check_choice("form", form, [*forms, "auto"])
+    asked = [label for label in forms if form in (label, "auto")]
+    candidates = [label for label in asked if set(held) <= set(forms[label])]
+    if not candidates:
+        stray = ", ".join(name for name in held if name not in forms[asked[-1]])
+        raise InputError(f"Form {asked[-1]!r} has no {stray} to hold. Choose a form that has.")
+    return Plan(curve, forms, candidates, objective, held, dict(context))
+
+
+def fit_all(plan: Plan, schedules: Sequence[Observations]) -> list[Fit | InputError]:
+    """A fit, or the reason for none, for each schedule. Those on the same ages share the work."""
+    alike = defaultdict(list)
+    for i, data in enumerate(schedules):
+        alike[data.x.tobytes()].append(i)
+    results: dict[int, Fit | InputError] = {}
+    for members in alike.values():
+        group = [schedules[i] for i in members]
+        try:
+            with np.errstate(all="ignore"):  # Trial curves overflow freely, and are then rejected.
+                results.update(zip(members, _fit_alike(plan, group), strict=True))
+        except InputError as error:
+            for i in members:  # One by one, to find whose error it is.
+                results[i] = error if len(group) == 1 else fit_all(plan, [schedules[i]])[0]
+    return [results[i] for i in range(len(schedules))]
+
+
+def _fit_alike(plan: Plan, group: Sequence[Observations]) -> list[Fit]:
+    x = group[0].x
+    candidates = [form for form in plan.candidates if plan.free(form) < len(x)]
+    if not candidates:
+        free = plan.free(plan.candidates[0])
+        raise InputError(
+            f"Too few ages: {len(x)} rates cannot fix {free} parameters. Give at least {free + 1}, "
+            "choose a smaller form, or hold some parameters."
+        )
+    # At a gross rate of 1, counts and rates per 1,000 are the same problem as rates.
+    has_levels = any(each.level for each in plan.curve._declared.values())
+    scales = np.array([_gross_rate(data) if has_levels else 1.0 for data in group])
+    y = np.array([data.y for data in group]) / scales[:, None]
+    w = np.array([data.weights for data in group])
+
+    solutions: dict[Hashable, list[Solution]] = {}
+    for form, names in plan.forms.items():
+        if form in candidates or any(form in plan.within(other) for other in candidates):
+            problem = Problem(plan.curve, names, list(plan.hold), plan.context, x)
+            simpler = [solutions[other] for other in plan.within(form)]
+            starts, owner = _starts(plan, problem, y, w, scales, simpler)
+            tolerance = TOLERANCE if form in candidates else ROUGH
+            found = solve(problem, OBJECTIVES[plan.objective], starts, owner, y, w, tolerance)
+            solutions[form] = [Solution(problem, *each) for each in zip(*found, strict=True)]
+
+    fits = []
+    for i, data in enumerate(group):
+        form = _simplest_adequate(plan, {f: solutions[f][i] for f in candidates}, y[i])
+        if not np.isfinite(solutions[form][i].loss):
+            raise InputError(
+                f"No {plan.curve.__name__} curve gives usable rates at these ages. "
+                "Check the ages, the units of the rates and any held values."
+            )
+        fits.append(build_fit(data, solutions[form][i], scales[i], form, plan.objective, plan.hold))
+    return fits
+
+
+def _gross_rate(data: Observations) -> float:
+    widths = data.widths[data.used]
+    return float(data.y @ np.where(widths > 0, widths, 1))
+
+
+def _starts(
+    plan: Plan,
+    problem: Problem,
+    y: Array,
+    w: Array,
+    scales: Array,
+    simpler: Sequence[Sequence[Solution]],
+) -> tuple[Array, Array]:
+    """The curve's own starts as rows, and the schedule that each belongs to."""
+    weighted = OBJECTIVES[plan.objective].weighted
+    weights = w / (y + 0.1 * y.mean(axis=1, keepdims=True)) if weighted else np.ones_like(y)
+    rows, owner = [], []
+    for i, scale in enumerate(scales):
+        hold = {
+            name: value / scale if plan.curve._declared[name].level else value
+            for name, value in plan.hold.items()
+        }
+        curves = [each[i].curve for each in simpler]
+        clues = Clues(problem.x, y[i], weights[i], problem.names, hold, plan.context, curves)
+        for start in plan.curve._starts(clues):
+            given = {**start, **hold}
+            rows.append([given.get(name, np.nan) for name in problem.names])
+            owner.append(i)
+    starts = np.clip(rows, problem.low, problem.high)
+    return _fill_levels(problem, starts, y[owner], weights[owner]), np.array(owner)
+
+
+def _fill_levels(problem: Problem, starts: Array, y: Array, weights: Array) -> Array:
+    """The curve is linear in its levels, so those that a start leaves out come by regression."""
+    unknown = np.isnan(starts) & problem.level
+    if not unknown.any():
+        return starts
+    starts = np.where(unknown, 0, starts)
+    basis = np.zeros((len(starts), problem.level.sum(), len(problem.x)))
+    for column, i in enumerate(np.flatnonzero(problem.level)):
+        alone = np.where(problem.level, np.arange(len(problem.names)) == i, starts)
+        basis[:, column] = np.where(unknown[:, [i]], problem.rates(alone), 0)
+    size = basis.max(axis=2) + 1e-100
+    basis /= size[:, :, None]
+    weighted = basis * weights[:, None]
+    normal = weighted @ basis.transpose(0, 2, 1)
+    normal += 1e-9 * weights.sum(axis=1)[:, None, None] * np.eye(basis.shape[1])
+    heights = np.linalg.solve(normal, weighted @ (y - problem.rates(starts))[:, :, None])[:, :, 0]
+    # A term that starts at zero could never change its shape.
+    heights = np.maximum(heights, 0.02 * y.mean(axis=1, keepdims=True))
+    starts[:, problem.level] += np.where(unknown[:, problem.level], heights / size, 0)
+    return starts
+
+
+def _simplest_adequate(plan: Plan, found: Mapping[Hashable, Solution], y: Array) -> Hashable:
+    """Go up through the forms, and take a larger one if it is plausible and passes an F test."""
+    best, *larger = found
+    rounding = 1e-14 * y @ y
+    for form in larger:
+        from scipy.special import fdtrc
+
+        extra, spare = max(plan.free(form) - plan.free(best), 1), len(y) - plan.free(form)
+        ratio = (
+            (found[best].loss - found[form].loss) / extra / (found[form].loss + rounding) * spare
+        )
+        same_size = plan.free(form) == plan.free(best)
+        is_better = ratio > 0 and (same_size or fdtrc(extra, spare, ratio) < SIGNIFICANCE)
+        if is_better and found[form].curve._is_plausible(found[form].problem.x):
+            best = form
+    return best
