@@ -1,0 +1,108 @@
+"""A column of age labels to the starts of groups that do not overlap."""
+
+from functools import cache
+from itertools import pairwise
+from math import inf
+
+import numpy as np
+import pandas as pd
+
+from mstate.errors import InputError
+from mstate.reading import words
+from mstate.reading.ages import OLDEST, OPEN, Span, finest, in_context, looks_like_date, parse_age
+from mstate.reading.grid import each, quoted, where
+from mstate.reading.labels import group_numbers, set_aside
+
+
+def resolve(table: pd.DataFrame, names: list[str], notes: list[str]) -> pd.DataFrame:
+    """`names` are the columns of labels, of which `age` is one."""
+    if where(table["age"], words.is_total).all():
+        notes.append("The table has no ages: every row is a total of all ages.")
+        return table.drop(columns="age")
+    table = set_aside(table, where(table["age"], words.is_total), "age", "a total", notes)
+    table = set_aside(table, where(table["age"], words.is_unknown), "age", "unknown", notes)
+    if table.empty:
+        raise InputError("No row has a known age. Give the numbers by age.")
+    given = {label: _span(label, table) for label in table["age"].unique()}
+    settled = in_context(set(given.values()))
+    spans = {label: settled[span] for label, span in given.items()}
+    starts = each(table["age"], lambda label: spans[label].start).to_numpy(dtype="int64")
+
+    keep = np.ones(len(table), dtype=bool)
+    distinct = set(spans.values())
+    if OPEN in distinct or len(finest(distinct)) < len(distinct):
+        keep, starts = _choose(table, names, spans, starts)
+        table = set_aside(table, ~keep, "age", "covered by other groups", notes)
+    _note_gaps(table, spans, notes)
+    return table.assign(age=starts[keep])
+
+
+def _span(label: str, table: pd.DataFrame) -> Span:
+    if span := parse_age(label):
+        return span
+    row = table.index[table["age"] == label][0]
+    if looks_like_date(label):
+        raise InputError(
+            f"The age {label!r} (row {row}) is a date: a spreadsheet has turned an age group such "
+            "as 5-9 into one. Use the original file, or retype the ages in cells formatted as text."
+        )
+    raise InputError(
+        f"The age {quoted([label])} (row {row}) is not understood. Write whole years up to "
+        f"{OLDEST}, as in 0, <1, 1-4 or 85+: a group's start, not its middle."
+    )
+
+
+def _choose(
+    table: pd.DataFrame, names: list[str], spans: dict[str, Span], starts: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Which rows to keep. Each state or year may have numbers for different groups."""
+    codes, labels = pd.factorize(table["age"].to_numpy())
+    has_numbers = table.drop(columns=names).notna().any(axis=1).to_numpy()
+
+    @cache
+    def chosen(present: frozenset[int], with_numbers: frozenset[int]) -> tuple[list[int], int]:
+        offered = {spans[labels[code]]: labels[code] for code in with_numbers or present}
+        best = finest(offered.keys() - {OPEN})
+        _check_covered(best, offered)
+        end = best[-1].end if best else 0
+        best += [OPEN] if OPEN in offered and end < inf else []
+        # A missing number stays in the table, unless another group stands in for it.
+        taken = [*best, Span(int(end), inf)] if OPEN in best else best
+        free = {
+            span
+            for span in (spans[labels[code]] for code in present)
+            if span != OPEN and all(span.end <= t.start or t.end <= span.start for t in taken)
+        }
+        best += finest(free)
+        return [code for code in present if spans[labels[code]] in best], int(min(end, OLDEST))
+
+    keep, starts = np.zeros(len(table), dtype=bool), starts.copy()
+    groups = group_numbers(table, [name for name in names if name != "age"])
+    for rows in pd.Series(groups).groupby(groups).indices.values():
+        here = codes[rows]
+        good, end = chosen(frozenset(here.tolist()), frozenset(here[has_numbers[rows]].tolist()))
+        keep[rows] = np.isin(here, good)
+        starts[rows[starts[rows] == OPEN.start]] = end
+    return keep, starts
+
+
+def _check_covered(best: list[Span], offered: dict[Span, str]) -> None:
+    """Refuse groups such as 15-24 and 20-29, of which neither can go without loss."""
+    for span in offered.keys() - {OPEN, *best}:
+        shared = [t for t in best if t.start < span.end and span.start < t.end]
+        if shared[0].start > span.start or shared[-1].end < span.end:
+            raise InputError(
+                f"The age groups {offered[span]!r} and {offered[shared[0]]!r} overlap, and no "
+                "choice of groups covers each age once. Remove or regroup one of them."
+            )
+
+
+def _note_gaps(table: pd.DataFrame, spans: dict[str, Span], notes: list[str]) -> None:
+    """A group's end is not kept, so say where the next start does not give it."""
+    used = sorted((spans[label], label) for label in table["age"].unique() if spans[label] != OPEN)
+    for (span, label), (following, next_label) in pairwise(used):
+        if not span.bare and span.end < following.start:
+            notes.append(f"The ages between {label!r} and {next_label!r} are missing.")
+    closed = used and not used[-1][0].bare and used[-1][0].end <= OLDEST
+    if closed and {"deaths", "mx"} & set(table) and OPEN not in spans.values():
+        notes.append(f"The last age group, {used[-1][1]!r}, is closed. A model takes it as open.")

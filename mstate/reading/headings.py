@@ -1,0 +1,264 @@
+"""The headings of columns of numbers: what they count, in what unit, and for whom."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable
+
+import numpy as np
+import pandas as pd
+
+from mstate.errors import InputError
+from mstate.reading import words
+from mstate.reading.ages import looks_like_date, parse_age, parse_year
+from mstate.reading.columns import Column, snake
+from mstate.reading.grid import check_cells, quoted
+
+_DESTINATION = re.compile(r"(?i:(?:moves |moved |migrants )?to[\s_:.-]+)(.+)|[Tt]o([A-Z].*)")
+_PER = re.compile(r"(?i)[(,]? ?\bper (1[ ,.]?000|100[ ,.]?000)\b[^()]*\)?")
+
+
+def interpret(
+    values: list[Column],
+    labels: list[Column],
+    title: list[str],
+    across: str | None,
+    notes: list[str],
+) -> list[Column]:
+    """Name each column, and move any year, sex or age in its heading to `Column.across`."""
+    taken = {column.name: column for column in labels}
+    _fill_spans(values)
+    for dimension in ("year", "sex", "age"):
+        if dimension not in taken:
+            _take(dimension, values)
+    home = taken.get("state", taken.get("origin"))
+    states = [] if home is None else [str(cell) for cell in home.cells.unique()]
+    spelling = _Spelling(states)
+    for column in values:
+        if "origin" in taken and "destination" not in taken and spelling.knows(column.text):
+            column.heading = [f"to_{column.text}"]
+        _name(column, spelling, across)
+    _from_title(values, title, notes)
+    if "state" not in taken:
+        _take_groups(values)
+    if scaled := [column.name for column in values if column.scale != 1]:
+        notes.append(f"Converted from thousands, or rates per thousand: {quoted(scaled)}.")
+    return _without_twins(values, set(taken), notes)
+
+
+class _Spelling:
+    """Finds the state that a heading means, whatever its case and spacing."""
+
+    def __init__(self, states: Collection[str]) -> None:
+        self.exact = set(states)
+        keys = Counter(map(self._key, states))
+        self.loose = {self._key(state): state for state in states if keys[self._key(state)] == 1}
+
+    @staticmethod
+    def _key(text: str) -> str:
+        return words.squeezed(text).lstrip("0") or text
+
+    def knows(self, text: str) -> bool:
+        return text in self.exact or self._key(text) in self.loose
+
+    def __call__(self, text: str) -> str:
+        return text if text in self.exact else self.loose.get(self._key(text), text)
+
+
+def _fill_spans(values: list[Column]) -> None:
+    """A heading over several columns is written only over the first."""
+    for left, column in zip(values, values[1:], strict=False):
+        if not column.renamed and column.cells.name == left.cells.name + 1:
+            blank = next(i for i, cell in enumerate(column.heading) if cell)
+            column.heading[:blank] = left.heading[:blank]
+
+
+def _take(dimension: str, values: list[Column]) -> None:
+    """Take years, sexes or ages out of the headings, if they run across the table."""
+    found = [_find(dimension, column.heading) for column in values]
+    distinct = {label for label, _ in found if label and not _is_residual(dimension, label)}
+    lacking = [column for column, (label, _) in zip(values, found, strict=True) if not label]
+    if len(distinct) == 1 and dimension == "year":  # "Population 2020", beside "Deaths"
+        found = [(label or next(iter(distinct)), rest) for label, rest in found]
+    elif len(distinct) == 1 and (lacking or len(str(*distinct)) == 1):
+        return
+    elif not distinct or any(_is_measure(column) for column in lacking):
+        return  # repeating a count for each of them would count it twice
+    for column, (label, rest) in zip(values, found, strict=True):
+        if label:
+            column.across[dimension], column.heading = label, rest
+
+
+def _is_residual(dimension: str, label: str) -> bool:
+    both = dimension == "sex" and words.sex(label) == "total"
+    return both or words.is_total(label) or words.is_unknown(label)
+
+
+def _is_measure(column: Column) -> bool:
+    return bool(_DESTINATION.match(column.text) or any(map(_measure, column.heading)))
+
+
+def _find(dimension: str, heading: list[str]) -> tuple[str, list[str]]:
+    """The year, sex or age within a heading, and the heading without it."""
+    parse = {"year": parse_year, "sex": words.sex, "age": _age_or_date}[dimension]
+    totals = []
+    for i, cell in enumerate(heading):
+        for label, rest in _splits(dimension, cell):
+            result = label, [*heading[:i], rest, *heading[i + 1 :]]
+            if _is_residual(dimension, label):
+                totals += [result] if not rest or dimension == "sex" else []
+            elif parse(label):
+                return result
+    return totals[0] if totals else ("", heading)
+
+
+def _age_or_date(label: str) -> bool:
+    return bool(parse_age(label)) or looks_like_date(label)
+
+
+def _splits(dimension: str, cell: str) -> Iterable[tuple[str, str]]:
+    """The ways to take one word, or the whole, out of "Deaths 2020", "PopMale" or "pop_0_4"."""
+    if not cell or _DESTINATION.match(cell):
+        return
+    if dimension != "sex" or not words.is_total(cell) or len(words.plain(cell).split()) == 1:
+        yield cell, ""
+    if dimension == "age":
+        first, *rest = re.split("[ _]", cell, maxsplit=1)
+        yield from ((label, first) for label in rest if _measure(first))
+        return
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z]|\d{4})", " ", cell)
+    pattern = (
+        r"(?<!\d)\d{4}(?:[-–]\d{4})?(?!\d)" if dimension == "year" else r"(?i)both sexes|[^\W_]+"
+    )
+    for word in re.finditer(pattern, spaced):
+        rest_of_cell = f"{spaced[: word.start()]} {spaced[word.end() :]}".replace("( )", "")
+        yield word[0], " ".join(rest_of_cell.strip(" _.,:-").split())
+
+
+def _measure(cell: str) -> str | None:
+    return words.measure_name(words.BRACKETS.sub("", words.FOOTNOTE.sub("", cell)))
+
+
+def _name(column: Column, spelling: _Spelling, across: str | None) -> None:
+    cells = [cell for cell in column.heading if cell]
+    if across and cells and not _is_measure(column):
+        column.across[across], column.heading = column.text, []
+        return
+    for i, cell in reversed(list(enumerate(cells))):
+        others = cells[:i] + cells[i + 1 :]
+        moved = _DESTINATION.fullmatch(cell) or _DESTINATION.fullmatch(" ".join(cells[i:]))
+        if moved:
+            state = moved[1] or moved[2]
+            bare = words.BRACKETS.sub("", words.FOOTNOTE.sub("", state)).strip()
+            if not spelling.knows(state) and spelling.knows(bare):
+                state, others = bare, others + words.BRACKETS.findall(state)
+            name, units = f"to_{spelling(state)}", others
+        else:
+            name, units = _measure(_PER.sub("", cell)) or "", others + _units(cell)
+        if name and (scale := _scale(name, units)):
+            column.name, column.scale = name, scale
+            if across and others:
+                column.across[across] = " ".join(others)
+            column.heading = others if across is None and others else column.heading
+            return
+    thousands = [cell for cell in cells if words.THOUSANDS.fullmatch(cell.lower().strip("()"))]
+    column.name = "" if cells == thousands else snake(column.text)
+
+
+def _units(cell: str) -> list[str]:
+    return words.BRACKETS.findall(_PER.sub("", cell)) + [per[0] for per in _PER.finditer(cell)]
+
+
+def _scale(name: str, units: list[str]) -> float | None:
+    """The factor that gives persons, or events per person. None if the unit changes the meaning."""
+    for unit in units:
+        if per := _PER.search(unit):
+            return 1 / int(re.sub(r"\D", "", per[1])) if name in words.RATES else None
+        if words.THOUSANDS.search(unit.lower().strip("()'")):
+            return None if name in words.RATES else 1000
+        if name not in words.RATES and words.OTHER_UNIT.search(unit):
+            return None
+        if name in words.RATES and re.search(r"(?i)%|‰|\b(log|ln|percent|thousand)", unit):
+            return None
+    return 1
+
+
+def _from_title(values: list[Column], title: list[str], notes: list[str]) -> None:
+    """Columns headed only by a year, a sex or an age hold what the title says: "Deaths by..."."""
+    phrases = [
+        phrase
+        for line in title
+        for phrase in re.split(
+            r"(?i)[,;(:]| (?:by|efter|etter|nach|por|par|last modified)\b", line
+        )[:2]
+    ]
+    named = {_measure(re.sub(r"(?i)^ ?(period|cohort) ", "", phrase)) for phrase in phrases}
+    named -= {None, "value", "rate"}
+    name = (named.pop() if len(named) == 1 else None) or "value"
+    units = [
+        line for line in title if re.search(r"(?i)thousand|tusental|million|\b1.?000s?\b|%", line)
+    ]
+    scale = _scale(name, units) if name != "value" else None
+    for column in values:
+        if column.name in ("", "value"):
+            column.name, column.scale = name if scale else "value", column.scale * (scale or 1)
+    if units and all(column.scale == 1 for column in values):
+        notes.append(f"The numbers are as written. Mind the unit in the title: {quoted(units)}.")
+
+
+def _place(column: Column) -> tuple[object, ...]:
+    return column.name, *sorted(column.across.items())
+
+
+def _take_groups(values: list[Column]) -> None:
+    """ "North" and "South", each over its own population and deaths, are states."""
+    repeated = len(set(map(_place, values))) < len(values)
+    if repeated and all(column.text and not _is_measure(column) for column in values):
+        if len({(*_place(column), column.text) for column in values}) == len(values):
+            for column in values:
+                column.across["state"] = column.text
+
+
+def _without_twins(values: list[Column], taken: set[str], notes: list[str]) -> list[Column]:
+    """Two columns may not hold the same thing. One named with `columns` displaces the other."""
+    kept: dict[tuple[object, ...], Column] = {}
+    cased = Counter(column.name for column in {c.text: c for c in values}.values())
+    for column in sorted(values, key=lambda column: not column.renamed):
+        if cased[column.name] > 1 and re.fullmatch(r"n?[lL]\(?x\)?", column.text):
+            column.name = column.text  # a life table's lx and Lx
+        if column.name == "to_Total" or words.is_total(column.name.partition("to_")[2]):
+            notes.append(f"Set aside the column {column.name!r}, which adds up the others.")
+            continue
+        first = kept.setdefault(_place(column), column)
+        if first is not column and first.renamed and not column.renamed:
+            notes.append(f"Set aside the file's own column {column.text!r}.")
+        elif column.name in taken or (first is not column and not first.cells.equals(column.cells)):
+            what = " ".join([column.name, *column.across.values()])
+            raise InputError(
+                f"Two columns hold {what!r}, one of them column {column.cells.name + 1}. Remove or "
+                "rename one, or choose by its heading with columns=."
+            )
+    return sorted(kept.values(), key=lambda column: column.cells.name)
+
+
+def stack(labels: list[Column], values: list[Column]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The labels and the cells of numbers, with what ran across the columns now running down."""
+    rows = values[0].cells.index
+    dimensions = list(dict.fromkeys(name for column in values for name in column.across))
+    spread = [column for column in values if column.across]
+    keys = [tuple(column.across.get(name, "Total") for name in dimensions) for column in spread]
+    blocks = {key: i for i, key in enumerate(dict.fromkeys(keys))} or {(): 0}
+    names = dict.fromkeys(column.name for column in values)
+    check_cells(len(blocks) * len(rows) * (len(labels) + len(dimensions) + len(names)))
+
+    cells = {name: np.full((len(blocks), len(rows)), "", dtype=object) for name in names}
+    for column in values:
+        if not column.across:
+            cells[column.name][:] = column.cells
+    for key, column in zip(keys, spread, strict=True):
+        cells[column.name][blocks[key]] = column.cells
+    down = {column.name: np.tile(column.cells.to_numpy(), len(blocks)) for column in labels}
+    for i, name in enumerate(dimensions):
+        down[name] = np.repeat(np.array([key[i] for key in blocks], dtype=object), len(rows))
+    index = np.tile(rows, len(blocks))
+    flat = {name: array.ravel() for name, array in cells.items()}
+    return pd.DataFrame(down, index, dtype=object), pd.DataFrame(flat, index, dtype=object)

@@ -1,0 +1,215 @@
+"""Finding the table among its titles and notes."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from mstate.errors import InputError
+from mstate.reading import words
+from mstate.reading.ages import parse_age, parse_year
+from mstate.reading.grid import Cell, Grid, counted, quoted
+from mstate.reading.numbers import is_missing, is_number
+
+Row = tuple[Cell, ...]
+
+_TOP = 100  # rows in which the header must start
+_REMARK = re.compile(r"#|.*:$|(?:sources?|notes?|källa|quelle|fuente)\b.*:", re.IGNORECASE)
+
+
+@dataclass
+class Block:
+    title: list[str]
+    headings: list[list[str]]  # each column's header cells, from the top down
+    body: pd.DataFrame  # of cells: columns by position, rows by their number in the file
+    delimiter: str | None
+
+
+def locate(grid: Grid, header: int | None, notes: list[str]) -> Block:
+    """Split the rows into title, header, body and notes."""
+    rows, numbers = grid.rows, grid.numbers
+    if not rows:
+        raise InputError("The file is empty.")
+    if header is None:
+        top = bottom = _header_row(rows)
+        # Names that span several columns sit just above, and do not start at the left edge.
+        while top and numbers[top - 1] == numbers[top] - 1 and _spans(rows[top - 1], rows[top]):
+            top -= 1
+    elif header in numbers:
+        top = bottom = numbers.index(header)
+    else:
+        raise InputError(f"header={header!r} is not a row with text in it. The first row is 1.")
+    while bottom + 1 < len(rows) and _continues(rows[top : bottom + 1], rows[bottom + 1]):
+        bottom += 1
+
+    end = len(rows)
+    while end > bottom + 1 and not _is_data(rows[end - 1], numbers[end - 1] - numbers[end - 2]):
+        end -= 1
+    if end == bottom + 1:
+        raise InputError(f"There are no numbers below the header in row {numbers[bottom]}.")
+    if end < len(rows):
+        below = quoted([_joined(rows[end])])
+        notes.append(f"Set aside {counted(len(rows) - end, 'row')} below the table, from {below}.")
+
+    levels = rows[top : bottom + 1]
+    repeated = set(levels)
+    kept = [i for i in range(bottom + 1, end) if rows[i] not in repeated]
+    body = Grid([rows[i] for i in kept], [numbers[i] for i in kept], grid.delimiter)
+    if grid.delimiter:
+        _check_lengths(body, levels)
+    width = max(map(len, [*levels, *body.rows]))
+    cells = np.full((len(body.rows), width), "", dtype=object)
+    for i, row in enumerate(body.rows):
+        cells[i, : len(row)] = row
+    headings = [[str(row[j]) if j < len(row) else "" for row in levels] for j in range(width)]
+    frame = pd.DataFrame(cells, index=body.numbers, dtype=object)
+    block = Block([_joined(row) for row in rows[:top]], headings, frame, grid.delimiter)
+    _take_subheadings(block, notes)
+    return block
+
+
+def _filled(row: Row) -> list[int]:
+    return [i for i, cell in enumerate(row) if cell]
+
+
+def _joined(row: Row) -> str:
+    return " ".join(str(cell) for cell in row if cell)
+
+
+def _figures(row: Row) -> list[int]:
+    """Where the row has a number, an age or a year."""
+    return [i for i in _filled(row) if is_number(row[i]) or parse_age(row[i]) or parse_year(row[i])]
+
+
+def _runs_across(row: Row) -> bool:
+    """Whether the row's figures are a run of years or of ages, as in a header."""
+    labels = list(dict.fromkeys(row[i] for i in _figures(row)))
+    if labels and all(map(parse_year, labels)):
+        return True
+    spans = [span for span in map(parse_age, labels) if span]
+    if len(spans) < max(len(labels), 2):
+        return False
+    steps = {abs(b.start - a.start) for a, b in pairwise(s for s in spans if s.bare)}
+    return steps <= {1, 4, 5, 10} and (len(spans) > 2 or not is_number(row[0]))
+
+
+def _header_row(rows: list[Row]) -> int:
+    """The first row as wide as the table that names a known column, or else any columns."""
+    numeric = [row for row in rows[: 3 * _TOP] if len(_filled(row)) > 1 and _figures(row)]
+    if not numeric:
+        raise InputError("There is no table here: no row has two cells and a number.")
+    width = Counter(len(_filled(row)) for row in reversed(numeric)).most_common(1)[0][0]
+    reach = Counter(_filled(row)[-1] for row in reversed(numeric)).most_common(1)[0][0]
+    fallback = None
+    for i, row in enumerate(rows[:_TOP]):
+        filled, figures = _filled(row), _figures(row)
+        wide = len(filled) > max(width / 2, 1)
+        if _REMARK.match(str(row[filled[0]])) and len(filled) < max(width, 3):
+            continue
+        if _runs_across(row) and filled[-1] >= reach and (len(figures) > 1 or wide or not row[0]):
+            return i if fallback is None or not _is_label(row, rows[fallback]) else fallback
+        if wide and any(words.label_name(row[j]) for j in filled if len(str(row[j])) > 1):
+            if not figures or len(filled) >= max(width, 3):
+                return i
+        elif wide and not figures:
+            fallback = i if fallback is None or len(filled) >= width else fallback
+        elif len(filled) >= width and fallback is not None and len(figures) > (width == 2):
+            break
+        elif len(filled) >= width > 2:
+            break
+    if fallback is None:
+        raise InputError(
+            "Found no header. Put a row of column names, such as age and population, above the "
+            "numbers, or say which row holds them, such as header=3."
+        )
+    return fallback
+
+
+def _is_label(row: Row, above: Row) -> bool:
+    """Whether the row starts with a label of its own, under a row that names every column."""
+    return (
+        bool(row[0]) and not words.label_name(row[0]) and len(_filled(above)) >= len(_filled(row))
+    )
+
+
+def _spans(row: Row, below: Row) -> bool:
+    filled = _filled(row)
+    return filled[0] > _filled(below)[0] or (
+        len(filled) > 1 and filled[-1] > 1 and not _figures(row)
+    )
+
+
+def _continues(levels: list[Row], row: Row) -> bool:
+    """Whether a row belongs to the header above it: more names, units, or ages under years."""
+    filled, figures = _filled(row), _figures(row)
+    if not figures:
+        only_first = filled == _filled(levels[-1])[:1] and not words.label_name(row[filled[0]])
+        return not only_first and not any(is_missing(row[i]) for i in filled[1:] if row[i] != "-")
+    above = {tuple(level[i : i + 1] for level in levels) for i in figures}
+    unnamed = any(not any(any(cell) for cell in cells) for cells in above)
+    stubs = [row[i] for i in filled if i < figures[0]]
+    return (
+        (unnamed or len(above) < len(figures))
+        and figures[0] > 0
+        and _runs_across(row)
+        and all(map(words.label_name, stubs))
+    )
+
+
+def _is_data(row: Row, step: int) -> bool:
+    first, *others = (row[i] for i in _filled(row))
+    if _REMARK.match(str(first)) and not (others and all(map(is_number, others[1:] or ["?"]))):
+        return False
+    if any(is_number(cell) or is_missing(cell) for cell in others):
+        return True
+    return step == 1 and any(map(parse_age, [first, *others]))
+
+
+def _check_lengths(body: Grid, levels: list[Row]) -> None:
+    """Refuse a row with a cell too many or too few: its numbers may be in the wrong columns."""
+    named = max(_filled(level)[-1] for level in levels) + 1
+    written = max(map(len, levels))
+    usual = Counter(map(len, body.rows)).most_common(1)[0][0]
+    ends_empty = any(len(row) == usual >= named and not row[named - 1] for row in body.rows)
+    for number, row in zip(body.numbers, body.rows, strict=True):
+        if len(row) == usual == written:
+            continue
+        too_long = any(row[written:]) or (len(row) > usual and (ends_empty or any(row[named:])))
+        if (too_long or len(row) < named) and not _is_remark(row):
+            remedy = (
+                f"Put quotation marks around any cell with {body.delimiter!r} in it, and give "
+                "every column a name."
+                if too_long
+                else "Fill in the missing cell, or mark its place with NA."
+            )
+            raise InputError(
+                f"Row {number} has {counted(len(row), 'cell')} and the header has {named}: "
+                f"{quoted([str(body.delimiter).join(map(str, row))])}. {remedy}"
+            )
+
+
+def _is_remark(row: Row) -> bool:
+    return len(_filled(row)) == 1 and not _figures(row)
+
+
+def _take_subheadings(block: Block, notes: list[str]) -> None:
+    """Rows with one word, such as "Women", label the rows under them. Others are remarks."""
+    filled = (block.body != "").to_numpy()
+    alone = block.body[filled.sum(axis=1) == 1]
+    lone = {n: _joined(tuple(row)) for n, row in alone.iterrows() if _is_remark(tuple(row))}
+    if not lone:
+        return
+    rows = block.body.index
+    block.body = block.body.drop(index=list(lone))
+    if rows[0] in lone and (len(lone) > 1 or words.sex(lone[rows[0]])):
+        labels = pd.Series(lone, dtype=object).reindex(rows).ffill()
+        column = int(filled[0].argmax())
+        if (block.body[column] != "").any():
+            column = len(block.headings)
+            block.headings.append([""] * len(block.headings[0]))
+        block.body[column] = labels
+    else:
+        notes.append(f"Set aside text within the table: {quoted(lone.values())}.")

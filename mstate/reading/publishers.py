@@ -1,0 +1,87 @@
+"""What Eurostat's and the UN's files leave unsaid, or say in their own way."""
+
+import re
+
+from mstate.reading import words
+from mstate.reading.grid import each, quoted
+from mstate.reading.layout import Block
+
+_SDMX_BOOKKEEPING = re.compile(
+    "structure(id|name)?|dataflow|action|lastupdate|freq|obs(flag|status)|confstatus"
+)
+_EUROSTAT_TABLES = {
+    r"demo_(r_)?(pjan|pjangroup|pjangrp3|d2jan)\b": "population",
+    r"demo_(r_)?magec3?\b": "deaths",
+    r"demo_(fasec|r_fagec3?)\b": "births",
+}
+_WPP_BOOKKEEPING = re.compile(
+    "sortorder|locid|notes|iso[23]code|sdmxcode|loctype(id|name)|parentid|varid|midperiod"
+    "|agegrp(start|span)|sexid"
+)
+_WPP_THOUSANDS = re.compile(
+    "(pop|deaths?)(male|female|total)|t?population(male|female)?(1jan|1july)?|births(1519)?"
+    "|(infant|under5)?deaths|netmigrations|natchange|popchange|lbsurvivingage1"
+)
+
+
+def adapt(block: Block, notes: list[str]) -> str | None:
+    """Put a publisher's layout into plain terms. Returns its decimal mark, if that is fixed."""
+    names = [words.squeezed(heading[-1]) for heading in block.headings]
+    if re.fullmatch(r"[\w,]+\\\w+", block.headings[0][-1]):
+        _unpack_first_column(block)
+    elif "obsvalue" in names:
+        _sdmx(block, names, notes)
+    elif {"locid", "time"} <= set(names):
+        _wpp(block, names)
+    else:
+        return None
+    return "." if block.delimiter in (",", "\t") and not _has_commas(block) else None
+
+
+def _has_commas(block: Block) -> bool:
+    """Whether a spreadsheet has saved the numbers again in its own way."""
+    cells = block.body.iloc[:1000].to_numpy().ravel()
+    return any(re.fullmatch(r"-?[\d.]+,[\d,.]+", str(cell)) for cell in cells)
+
+
+def _unpack_first_column(block: Block) -> None:
+    r"""Eurostat's TSV has `sex,age,geo\time` as one column."""
+    names = block.headings[0][-1].partition("\\")[0].split(",")
+    packed = block.body[0]
+    parts = each(packed, lambda cell: [*str(cell).split(","), *[""] * len(names)])
+    for i, name in enumerate(names):
+        block.body[len(block.headings)] = parts.str[i].astype(object)
+        block.headings.append([""] * (len(block.headings[0]) - 1) + [name])
+    block.body = block.body.drop(columns=0)
+
+
+def _sdmx(block: Block, names: list[str], notes: list[str]) -> None:
+    body = block.body
+    table = " ".join(str(cell) for cell in body.iloc[0, :2]).lower()
+    for pattern, measure in _EUROSTAT_TABLES.items():
+        if re.search(pattern, table):
+            block.headings[names.index("obsvalue")][-1] = measure
+    dropped = {i for i, name in enumerate(names) if _SDMX_BOOKKEEPING.fullmatch(name)}
+    if "structurename" in names:  # then each column of codes has one of names after it
+        first = names.index("action" if "action" in names else "structurename") + 1
+        dropped |= set(range(first + 1, len(names), 2))
+    for i, name in enumerate(names):
+        if name in ("age", "sex", "geo", "timeperiod"):  # "Y_LT1:Less than 1 year"
+            body[i] = each(body[i], lambda cell: str(cell).partition(":")[0])
+        if name == "obsflag" and (flags := set(body[i]) - {""}):
+            notes.append(f"Dropped the flags on the numbers: {quoted(sorted(flags))}.")
+        if name == "unitmult" and set(body[i]) - {"", "0"}:
+            notes.append("The numbers are as written: multiply them by 10 ** unit_mult.")
+    block.body = body.drop(columns=list(dropped))
+
+
+def _wpp(block: Block, names: list[str]) -> None:
+    for heading, name in zip(block.headings, names, strict=True):
+        if _WPP_THOUSANDS.fullmatch(name):
+            heading[-1] += " (thousands)"
+        elif name == "asfr":
+            heading[-1] += " (per 1000)"
+    dropped = [i for i, name in enumerate(names) if _WPP_BOOKKEEPING.fullmatch(name)]
+    if "agegrp" not in names and "agegrpstart" in names:
+        dropped.remove(names.index("agegrpstart"))
+    block.body = block.body.drop(columns=dropped)

@@ -1,0 +1,35 @@
+"""Keeping one year, one sex, or any other label."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from mstate.errors import InputError, check_choice
+from mstate.reading import words
+from mstate.reading.grid import quoted, where
+
+
+def select(table: pd.DataFrame, name: str, wanted: object) -> pd.DataFrame:
+    """The rows that have a label, or one of several, in a column. Case does not matter."""
+    check_choice("column to select by", name, list(table))
+    present = table[name].unique().tolist()
+    several = isinstance(wanted, Iterable) and not isinstance(wanted, str)
+    chosen = set()
+    for label in wanted if several else [wanted]:  # type: ignore[attr-defined]
+        text = str((words.sex(label) if name == "sex" else None) or label)
+        found = [p for p in present if text in (str(p), f"{p:g}" if isinstance(p, float) else p)]
+        found = found or [p for p in present if str(p).casefold() == text.casefold()]
+        if not found:
+            raise InputError(f"No row has the {name} {label!r}. Choose from {choices(present)}.")
+        chosen.update(found)
+    if not chosen:
+        raise InputError(f"No {name} is selected. Choose from {choices(present)}.")
+    return table[where(table[name], chosen.__contains__)]
+
+
+def choices(labels: list[object]) -> str:
+    """Labels for a message, with a long run of years cut short."""
+    numbers = sorted(label for label in labels if isinstance(label, int))
+    if len(numbers) < len(labels):
+        return quoted(labels, 10)
+    return ", ".join(map(str, [*numbers[:2], "...", numbers[-1]] if len(labels) > 10 else numbers))

@@ -1,0 +1,112 @@
+"""The words that files use for columns, sexes and totals, in English and some other languages."""
+
+import re
+import unicodedata
+
+
+def plain(text: object) -> str:
+    """Lower case, no accents, and one space between words: "Ålder_(år)" is "alder ar"."""
+    letters = unicodedata.normalize("NFKD", str(text).casefold().replace("ø", "o"))
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W_]+", bare))
+
+
+def _lookup(**synonyms: str) -> dict[str, str]:
+    return {
+        word.replace(" ", ""): name for name, words in synonyms.items() for word in words.split(",")
+    }
+
+
+_LABELS = _lookup(
+    state="state, region, regions, geo, location, country, area, ref area, county, province,"
+    "district, municipality, status, marital status, country or area, state name, region name,"
+    "country name, region subregion country or area, lan, kommun, land, bundesland, alue, omrade,"
+    "regio, regione, provincia, provincias, pais, pays, civilstand, comunidad,"
+    "geopolitical entity reporting",
+    origin="origin, orig, from, from state, from region, origin state, origin region, origen",
+    destination="destination, dest, to, to state, to region, destination state,"
+    "destination region, destino",
+    year="year, years, time, period, time period, calendar year, ar, aar, tid, jahr, annee, ano,"
+    "anno, periodo, vuosi, jaar, rok",
+    cohort="cohort, birth cohort, year of birth, birth year",
+    sex="sex, gender, kon, kjonn, sexo, sexe, sesso, geschlecht, sukupuoli, geslacht",
+    age="age, ages, age group, age groups, age grp, age class, age band, age interval, x, alder,"
+    "aldersgrupp, alter, altersgruppe, edad, eta, idade, ika, leeftijd, wiek",
+)
+_MEASURES = _lookup(
+    population="population, pop, total population, population size, mean population,"
+    "mid year population, average population, residents, folkmangd, medelfolkmangd, befolkning,"
+    "folkemengde, bevolkerung, poblacion, popolazione, populacao, vaesto, bevolking",
+    exposure="exposure, exposures, exposure to risk, person years, population at risk",
+    births="births, birth, live births, fodda, levande fodda, fodte, geburten, lebendgeborene,"
+    "nacimientos, naissances",
+    deaths="deaths, death, doda, dode, sterbefalle, gestorbene, defunciones, deces, decessi",
+    arrivals="arrivals, in migrants, in migration, inflow, inflows, inflyttningar, inflyttade",
+    departures="departures, out migrants, out migration, outflow, outflows, utflyttningar,"
+    "utflyttade",
+    migrants="migrants, moves, movers, flow, flows, migrations, transitions",
+    mx="mx, nmx, death rate, death rates, mortality rate, mortality rates, central death rate",
+    asfr="asfr, fertility rate, fertility rates, age specific fertility rate",
+    rate="rate, rates",
+    value="value, values, obs value",
+)
+_SEXES = _lookup(
+    female="female, females, f, w, k, women, woman, girls, kvinnor, kvinna, kvinner, kvinder,"
+    "frauen, weiblich, femmes, femme, mujeres, mujer, esposas, femmine, naiset, vrouwen",
+    male="male, males, m, h, men, man, boys, menn, mænd, manner, mannlich, hommes, homme,"
+    "hombres, hombre, varones, esposos, maschi, miehet, mannen",
+    total="t, b, both, both sexes, persons, men and women, bada konen, begge kjonn, ambos sexos",
+)
+_TOTAL = re.compile(
+    r"(?:(?:grand|sub) ?)?(?:total[est]?|totaal|tot|sum|summa|samtliga|i alt|insgesamt|gesamt"
+    r"|zusammen|ensemble|yhteensa|ogolem)(?: .*)?|.* total|tod[ao]s(?: l[ao]s .*)?|tous ages"
+    r"|all[ae]?(?: (?:ages?|age groups|aldrar|aldre|regions|states|areas|persons|sexes|years))?"
+)
+_UNKNOWN = re.compile(
+    r"(?:age )?(?:unk|unknown|not (?:stated|known|specified|reported)|unspecified|ns|okand"
+    r"|uppgift saknas|uoppgitt|uoplyst|unbekannt|inconnu|no consta|desconocid[ao]|tuntematon)"
+    r"(?: age| alder)?"
+)
+
+LABELS = tuple(dict.fromkeys(_LABELS.values()))
+MEASURES = tuple(dict.fromkeys(_MEASURES.values()))
+RATES = ("mx", "asfr", "rate")
+COUNTS = tuple(name for name in MEASURES if name not in (*RATES, "value"))
+
+FOOTNOTE = re.compile(r"(?: \d\)| ?[*†⁰¹²³⁴-⁹]+\)?)$")
+THOUSANDS = re.compile(
+    r"(?<!per )\b(?:thousands?|tusental|x ?1 ?000|in 1 ?000|1 ?000s)\b|^1? ?000s?$"
+)
+# A unit that makes "Deaths (...)" something other than a count of deaths.
+OTHER_UNIT = re.compile(r"%|‰|(?i:\b(?:per|percent|rates?|log|ln|share|millions?|hundreds)\b)|00")
+BRACKETS = re.compile(r"[(\[（]([^()\[\]（）]*)[)\]）]")
+
+
+def squeezed(text: object) -> str:
+    """`plain`, without the spaces."""
+    return plain(text).replace(" ", "")
+
+
+def label_name(heading: object) -> str | None:
+    """What a column of labels is, from a heading such as "Age group (years)"."""
+    return _LABELS.get(squeezed(BRACKETS.sub("", FOOTNOTE.sub("", str(heading)))))
+
+
+def measure_name(heading: str) -> str | None:
+    """What a column of numbers is, from a heading such as "Number of deaths"."""
+    return _MEASURES.get(squeezed(heading).removeprefix("numberof").removesuffix("count"))
+
+
+def sex(label: object) -> str | None:
+    """ "female", "male" or "total"."""
+    return "total" if is_total(label) else _SEXES.get(squeezed(label))
+
+
+def is_total(label: object) -> bool:
+    """Whether the label stands for the sum of the others."""
+    return bool(_TOTAL.fullmatch(plain(label)))
+
+
+def is_unknown(label: object) -> bool:
+    """Whether the label stands for people who could not be classified."""
+    return bool(_UNKNOWN.fullmatch(plain(label)))
