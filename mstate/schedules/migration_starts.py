@@ -6,6 +6,7 @@ over. The heights are left to the fitter, which finds them by regression.
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
 from itertools import product
 from typing import TYPE_CHECKING
@@ -18,20 +19,22 @@ if TYPE_CHECKING:
     from mstate.schedules.fitting.problem import Clues
 
 # For humps 2 (labour force) and 3 (retirement): the ages of the top, and pairs of alpha and lambda.
-TOPS = {2: np.arange(12.0, 52, 1.5), 3: np.arange(46.0, 100, 1.0)}
+TOPS = {2: np.arange(12.0, 46, 1.5), 3: np.arange(46.0, 100, 1.0)}
 SLOPES = {
     2: [*product([0.05, 0.1, 0.2], [0.12, 0.25, 0.5, 1.2]), (0.5, 0.5)],
-    3: [(0.15, 0.07), (0.25, 0.15), (0.4, 0.3), (0.8, 0.6), (2.5, 1.5), (0.05, 1.0), (0.25, 1.5)],
+    3: [(0.15, 0.07), (0.25, 0.15), (0.4, 0.3), (0.8, 0.6), (2.5, 1.5), (0.02, 0.2), (0.1, 1.5)],
 }
+USUAL = {"alpha1": 0.1, "alpha2": 0.1, "mu2": 20.0, "lambda2": 0.4, "lambda4": 0.08}
 Start = dict[str, float]
 
 
 def migration_starts(clues: Clues) -> list[Start]:
     """Starts for the 7-parameter form from the data, and for a larger one from the smaller fits."""
     x = clues.ages
+    background = np.array([np.ones_like(x), np.exp(-0.1 * x)])
     if not clues.simpler:
-        others = np.array([np.ones_like(x), np.exp(-0.1 * x)])
-        return [{"alpha1": 0.1} | hump for hump in _best_humps(2, clues, clues.rates, others, 3)]
+        humps = _best_humps(2, clues, clues.rates, background, 2)
+        return [USUAL, *(USUAL | hump for hump in humps)]
 
     starts = []
     for curve in clues.simpler[-2:]:
@@ -40,12 +43,18 @@ def migration_starts(clues: Clues) -> list[Start]:
         if "a3" in clues.names and "a3" not in known:
             # The fitted terms can still give a little, in the directions of their derivatives.
             others = np.array(list(curve._derivatives(x).values()))
-            humps = _best_humps(3, clues, clues.rates - curve._rates(x), others, 3)
+            humps = _best_humps(3, clues, clues.rates - curve._rates(x), others, 4)
             starts += [shape | hump for hump in humps]
-            # A missing peak may have dragged the labour force term out of shape.
-            starts += [shape | humps[0] | {"alpha1": 0.1, "alpha2": 0.12, "lambda2": 0.4}]
         else:
             starts += [shape | {"lambda4": slope} for slope in (0.02, 0.08, 0.3)]
+    if "a3" in clues.names:
+        # A large peak drags the smaller forms out of shape, so one start owes them nothing.
+        young, old = (replace(clues, weights=clues.weights * side) for side in (x < 45, x >= 45))
+        starts += [
+            USUAL
+            | _best_humps(2, young, clues.rates, background, 1)[0]
+            | _best_humps(3, old, clues.rates, background, 1)[0]
+        ]
     return starts
 
 
@@ -67,6 +76,7 @@ def _best_humps(number: int, clues: Clues, target: Array, others: Array, count: 
         chosen.append(dict(zip(names, shapes[best], strict=True)))
         likeness = curves @ (curves[best] * clues.weights) / np.sqrt(size * size[best])
         score[likeness > 0.8] = -np.inf
+        score[shapes[:, 0] == shapes[best, 0]] *= 0.7  # or spikes of noise would fill the list
     return chosen
 
 

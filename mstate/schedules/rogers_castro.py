@@ -107,7 +107,13 @@ class RogersCastro(Schedule):
         return bool(50 <= top <= x[-1] and double_exponential(top - 20, *peak) < height / 2)
 
     def _warnings(self, fit: Fit[Self]) -> Iterator[str]:
-        x = fit._data.x
+        from mstate.schedules.fitting.diagnostics import misses
+
+        data, x = fit._data, fit._data.x
+        fitted = self(x)
+        spikes = misses(data, fitted) & (data.y > fitted)
+        if (spikes & (x > 16) & (x < 23)).any() and not (spikes & (x > 23) & (x < 45)).any():
+            yield "The excess around age 18 may be a student peak, which this curve cannot follow."
         for label, names in [("labour force", LABOUR), ("retirement", PEAK)]:
             a, alpha, mu, lambda_ = (getattr(self, name) for name in names)
             if not a:

@@ -7,7 +7,7 @@ import numpy as np
 
 from mstate.results import Array
 from mstate.schedules.fitting.objectives import TINY, Objective
-from mstate.schedules.fitting.observations import Observations
+from mstate.schedules.fitting.observations import Observations, listed
 from mstate.schedules.fitting.problem import Problem
 from mstate.schedules.schedule import Schedule
 
@@ -60,13 +60,13 @@ def uncertainty(
 def parameter_notes(solution: Solution, errors: Array) -> dict[str, str]:
     """Which parameters are held, at a bound, or unidentified.
 
-    Unidentified means a standard error above the value itself, for a height or a slope, and above
-    an eighth of the range searched, for a parameter such as an age.
+    Unidentified means a standard error above the value, for a slope; above twice the value, for a
+    level; and above an eighth of the range searched, for a parameter such as an age.
     """
     problem, values = solution.problem, solution.values
     room = problem.high - problem.low
     is_size = (problem.low >= 0) & (problem.high > 50 * problem.low)
-    vague = np.isinf(errors) | (errors > np.where(is_size, values, room / 8))
+    vague = np.isinf(errors) | (errors > np.where(is_size, values * (1 + problem.level), room / 8))
     tests = {
         HELD: problem.held,
         LOWER: values <= problem.low + 1e-6 * np.abs(np.nan_to_num(problem.low, neginf=0)),
@@ -98,22 +98,23 @@ def mean_error(y: Array, m: Array) -> float:
     return float(100 * np.abs(m - y).sum() / y.sum())
 
 
-def misfit_warnings(data: Observations, m: Array) -> Iterator[str]:
-    """Warn of large errors, and of errors that are both sizeable and too orderly to be noise."""
+def misses(data: Observations, m: Array) -> Array:
+    """Where the curve's error is sizeable, and too orderly or too exceptional to be noise."""
     y = data.y
-    error = mean_error(y, m)
     pearson = (y - m) * np.sqrt(data.weights / (np.abs(m) + 1e-3 * y.mean()))
     # Neighbouring errors of noise are unrelated: their correlation is within 3 / sqrt(n) of zero.
     in_runs = pearson[1:] @ pearson[:-1] > 3 / np.sqrt(len(y)) * (pearson @ pearson)
-    stands_out = np.abs(pearson) > 8 * np.quantile(np.abs(pearson), 0.68)
+    stands_out = np.abs(pearson) > 6 * np.quantile(np.abs(pearson), 0.68)
     sizeable = np.abs(y - m) > np.maximum(0.1 * m, 0.25 * y.mean())
-    suspects = sizeable & (in_runs | stands_out)
-    if suspects.any():
-        i = np.argmax(np.abs(pearson) * suspects)
+    return sizeable & (in_runs | stands_out)
+
+
+def misfit_warnings(data: Observations, m: Array) -> Iterator[str]:
+    error, missed = mean_error(data.y, m), misses(data, m)
+    if missed.any():
         yield (
             f"Poor fit: the rates have a pattern that this curve cannot follow (E = {error:.1f}%). "
-            f"At age {data.ages[data.used[i]]:g} the rate is {y[i]:.3g} and the curve {m[i]:.3g}. "
-            "See plot_residuals()."
+            f"It misses most at age {listed(data.ages[data.used][missed])}. See plot_residuals()."
         )
     elif error > POOR_E:
         yield (

@@ -56,7 +56,7 @@ def observe(rates: Any, exposure: Any = None, width: Any = None) -> Observations
     if exposure is not None:
         exposure = _at_ages(exposure, ages, present, "exposure")
         if len(lost := ages[(exposure == 0) & (values > 0)]):
-            warnings.append(f"Left out, with a rate but no exposure: age {_listed(lost)}.")
+            warnings.append(f"Left out, with a rate but no exposure: age {listed(lost)}.")
         present &= exposure > 0
     if np.isinf(values[present]).any():
         age = ages[present & np.isinf(values)][0]
@@ -187,10 +187,11 @@ def _at_ages(given: Any, ages: Array, needed: Array, what: str) -> Array:
         values = pd.Series(values, index=own_ages).reindex(ages).to_numpy()
     if len(lacking := ages[needed & ~np.isfinite(values)]):
         raise InputError(
-            f"There is no finite {what} at age {_listed(lacking)}. Give one for every rate."
+            f"There is no finite {what} at age {listed(lacking)}. Give one for every rate."
         )
     return frozen(values)
 
 
-def _listed(ages: Array) -> str:
+def listed(ages: Array) -> str:
+    """The first few ages, for a message."""
     return ", ".join(f"{age:g}" for age in ages[:8]) + (" ..." if len(ages) > 8 else "")
