@@ -65,6 +65,10 @@ class LogitSchedule(Schedule):
         return {"migration": 1 / (1 + np.exp(-2 * logits))}
 
     @classmethod
+    def _starts(cls, clues: object) -> list[dict[str, float]]:
+        return [{"gamma": gamma, "rho": 1.0} for gamma in (-2.0, 0.0, 1.0)]
+
+    @classmethod
     def from_rates(cls, rates: ByAge, *, standard: Schedule | ByAge = SIMPLE_STANDARD) -> Self:
         """Regress the logits of observed rates on the standard's (section 5.2).
 

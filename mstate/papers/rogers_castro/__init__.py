@@ -2,7 +2,12 @@
 
 from mstate.papers.rogers_castro.derived import derived_measures
 from mstate.papers.rogers_castro.regressions import regression_schedule, regression_system
-from mstate.papers.rogers_castro.sweden import observed_counts, observed_rates, unit_rates
+from mstate.papers.rogers_castro.sweden import (
+    observed_counts,
+    observed_rates,
+    published_fit,
+    unit_rates,
+)
 from mstate.papers.rogers_castro.tables import (
     capitals,
     curves,
@@ -22,6 +27,7 @@ __all__ = [
     "observed_counts",
     "observed_rates",
     "pooled_summary",
+    "published_fit",
     "regression_schedule",
     "regression_system",
     "standards",
