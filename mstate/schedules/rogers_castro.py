@@ -127,6 +127,8 @@ class RogersCastro(Schedule):
                 )
             elif hump.max() > 0.6 * hump.sum():
                 yield f"The {label} peak at age {top:.0f} rests on a rate or two: it may be noise."
+            elif names is PEAK and not self._is_plausible(x):
+                yield f"The third term, at age {top:.0f}, is too early or broad for retirement."
 
     @classmethod
     def from_ratios(

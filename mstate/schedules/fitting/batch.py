@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from mstate.errors import InputError, check_choice
+from mstate.errors import InputError
 from mstate.results import Result
 from mstate.schedules.fitting.fit import Curve, Fit
 from mstate.schedules.fitting.observations import Observations, observe
@@ -90,9 +90,8 @@ def fit_many(
     results: dict[Hashable, Any] = {}
     for label, series in schedules.items():
         try:
-            check_choice(
-                "schedule in exposure:", label, [label] if label in exposures else exposures
-            )
+            if label not in exposures:
+                raise InputError(f"exposure has no {label!r}. Label it like the rates.")
             results[label] = observe(series, exposures[label], width)
         except InputError as error:
             results[label] = error
@@ -108,16 +107,23 @@ def _is_one_schedule(values: Any) -> bool:
     return isinstance(values, pd.Series) and values.index.nlevels == 1
 
 
+def _is_age(name: Hashable) -> bool:
+    return str(name).strip().casefold() == "age"
+
+
 def _split(table: Any, what: str) -> tuple[dict[Hashable, Any], list[Hashable]]:
     """Each schedule by its label, and what the labels are called."""
     tidy = "For a tidy table, pass table.set_index([group, ..., 'age'])[column]."
     if isinstance(table, pd.DataFrame):
-        table = table.set_index("age") if "age" in list(table.columns) else table
+        ages = [name for name in table.columns if _is_age(name)]
+        table = table.set_index(ages[0]) if ages else table
         if table.index.nlevels > 1 or table.index.has_duplicates or table.columns.has_duplicates:
             raise InputError(f"{what} must have one row an age and one column a schedule. {tidy}")
         schedules, names = dict(table.items()), list(table.columns.names)
-    elif isinstance(table, pd.Series) and table.index.nlevels > 1 and "age" in table.index.names:
-        levels = [i for i, name in enumerate(table.index.names) if name != "age"]
+    elif isinstance(table, pd.Series) and table.index.nlevels > 1:
+        levels = [i for i, name in enumerate(table.index.names) if not _is_age(name)]
+        if len(levels) != table.index.nlevels - 1:
+            raise InputError(f"One level of the index of {what} must be named 'age'. {tidy}")
         groups = table.groupby(level=levels if levels[1:] else levels[0], sort=False, dropna=False)
         schedules = {label: series.droplevel(levels) for label, series in groups}
         names = [table.index.names[i] for i in levels]

@@ -66,6 +66,11 @@ def observe(rates: Any, exposure: Any = None, width: Any = None) -> Observations
     if not values[present].any():
         raise InputError("The rates are all zero, so they have no shape. Pool years or regions.")
 
+    if rates.index.name is None and _is_row_numbers(rates.index):
+        warnings.append(
+            f"The index, 0 to {len(ages) - 1}, was read as ages. If it numbers the rows, index "
+            "the rates by age. If it is right, name it: rates.rename_axis('age')."
+        )
     order = np.argsort(ages)
     if width is None:
         widths = np.empty(len(ages))
@@ -98,6 +103,13 @@ def infer_widths(ages: Array) -> Array:
         if not (ends_on_a_five and (ages[i] <= 5 or run.sum() > 1)) and run.mean() <= 0.5:
             widths[run] = widths[i - 1]
     return np.append(widths, widths[-1])
+
+
+def _is_row_numbers(index: pd.Index) -> bool:
+    """pandas' default index, and too short to be the single years of a life."""
+    return (
+        isinstance(index, pd.RangeIndex) and (index.start, index.step) == (0, 1) and len(index) < 50
+    )
 
 
 def _doubts(ages: Array, widths: Array) -> list[str]:
