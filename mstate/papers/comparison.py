@@ -82,15 +82,14 @@ class Comparison(Result):
 
     def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
         rows = self._rows.set_index("cell")
-        counts = rows.status.value_counts()
-        tally = ", ".join(f"{counts[status]} {status}" for status in STATUSES if status in counts)
+        title = f"{self.title}: {tally(rows.status)}"
         reasons = rows[(rows.note != "") & (rows.status != "exact")].drop_duplicates("note")
         notes = [f"{row.status}: {row.note}" for row in reasons.itertuples()]
         rows["difference"] = rows.computed - rows.published.astype(float)
         if len(rows) > ROWS_SHOWN:
             # Each status shows its worst cells, so that a long table hides no disagreement.
             worst = rows.difference.abs().round(9).groupby(rows.status)
-            rows = rows[worst.rank(method="first", ascending=False) <= 12 // len(counts)]
+            rows = rows[worst.rank(method="first", ascending=False) <= 12 // worst.ngroups]
             notes.insert(0, "Shown: each status's largest differences. to_frame() has every cell.")
         digits = [max(0, 1 - _last_place(printed)) for printed in rows.published]
         for column, sign in (("computed", ""), ("difference", "+")):
@@ -99,7 +98,7 @@ class Comparison(Result):
                 for value, n in zip(rows[column], digits, strict=True)
             ]
         table = rows[["published", "computed", "difference", "status"]]
-        return f"{self.title}: {tally}", table, notes
+        return title, table, notes
 
 
 @dataclass(frozen=True)
@@ -164,6 +163,12 @@ class Paper:
                 value,
                 *_verdict(rule, cell, printed, value),
             )
+
+
+def tally(statuses: pd.Series) -> str:
+    """How many of each status there are: "3 exact, 1 close"."""
+    counts = statuses.value_counts()
+    return ", ".join(f"{counts[status]:,} {status}" for status in STATUSES if status in counts)
 
 
 def _verdict(rule: Rule, cell: str, printed: str, value: float) -> tuple[float, str, str]:

@@ -1,0 +1,50 @@
+"""`mstate reproduce`: recompute the four papers and compare with what they print."""
+
+import argparse
+from typing import Any
+
+import pandas as pd
+
+from mstate.cli import output
+from mstate.papers import PAPERS, reproduce
+from mstate.papers.comparison import tally
+
+_EXAMPLES = """examples:
+  mstate reproduce                  a line for each table and figure of all four papers
+  mstate reproduce just-liaw --csv  a line for each number of one paper
+"""
+
+
+def add_parser(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "reproduce",
+        help="recompute the papers' published numbers",
+        description="Recompute the papers' numbers. Exits with 1 if one that should agree fails.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("papers", nargs="*", metavar="PAPER", help=f"any of {', '.join(PAPERS)}")
+    output.add_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    rows = reproduce(*args.papers)
+    failed = rows[rows.status == "failed"]
+    output.deliver(rows, args, text=_report(rows))
+    for row in failed.itertuples():
+        where = f"{row.paper}, {row.exhibit}, {row.cell}"
+        output.note(f"FAILED {where}: published {row.published:g}, computed {row.computed:g}")
+    return 1 if len(failed) else 0
+
+
+def _report(rows: pd.DataFrame) -> str:
+    lines = []
+    width = rows.exhibit.str.len().max()
+    for paper, of_paper in rows.groupby("paper", sort=False):
+        lines.append(f"{paper}: {tally(of_paper.status)}")
+        for exhibit, cells in of_paper.groupby("exhibit", sort=False):
+            lines.append(f"  {exhibit:<{width}}  {tally(cells.status)}")
+        lines.append("")
+    agree = rows.status.isin(["exact", "close"]).sum()
+    lines.append(f"{agree:,} published numbers reproduced. In all: {tally(rows.status)}.")
+    return "\n".join([*lines, "Add --csv for every number, with its tolerance and the reason."])

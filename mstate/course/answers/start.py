@@ -1,0 +1,48 @@
+"""Lesson 0: Town and Country."""
+
+import numpy as np
+
+from mstate.course.checking import Answer
+from mstate.results import Array
+
+
+def _rates(deaths: tuple[float, float] = (0.02, 0.01), leave_country: float = 0.01) -> Array:
+    return np.diag(deaths) + np.array([[0.03, -leave_country], [-0.03, leave_country]])
+
+
+def dying_in_the_country() -> Answer:
+    P = np.linalg.solve(np.eye(2) + _rates() / 2, np.eye(2) - _rates() / 2)
+    return Answer(
+        1 - P[:, 1].sum(),
+        "One column of P holds all the survivors from the Country. Who is missing from it?",
+        [
+            (1 - P[1, 1], "That counts the people who moved to Town as dead."),
+            (1 - P[1].sum(), "You added up a row. The origin is the column."),
+            (1 - P[:, 0].sum(), "That is Town's. The Country is the second column."),
+        ],
+    )
+
+
+def no_way_back() -> Answer:
+    years = np.linalg.inv(_rates(leave_country=0))
+    half_changed = np.linalg.inv(np.array([[0.05, 0], [-0.03, 0.02]]))
+    return Answer(
+        years[:, 0].sum(),
+        "Build M again with no moves out of the Country, invert it, and add up her column.",
+        [
+            (years[0, 0], "Those are her years in Town. Add her years in the Country."),
+            (half_changed[:, 0].sum(), "The rate of leaving sits in two cells of M. Change both."),
+        ],
+    )
+
+
+def equal_mortality() -> Answer:
+    years = np.linalg.inv(_rates(deaths=(0.0125, 0.0125)))
+    return Answer(
+        years[:, 0].sum(),
+        "If the risk of dying is the same in both states, what can a move change?",
+        [
+            (1 / (0.0125 + 0.03), "That is her first stay in Town. A move does not end her life."),
+            (years[0, 0], "Those are her years in Town. The question asks for all her years."),
+        ],
+    )

@@ -1,0 +1,165 @@
+"""The frame of every widget: controls, a picture that redraws quickly, numbers and a reset."""
+
+from abc import ABC, abstractmethod
+from base64 import b64encode
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from html import escape
+from io import BytesIO
+from typing import Any
+
+import ipywidgets as w
+import matplotlib as mpl
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from mstate.errors import InputError, check_choice
+from mstate.plots.style import RED, STYLE
+
+
+def slider(label: str, value: float, low: float, high: float, step: float) -> Any:
+    """A slider that shows as many decimals as its step has. Whole numbers give whole values."""
+    if all(isinstance(number, int) for number in (value, low, high, step)):
+        return w.IntSlider(value, min=low, max=high, step=step, description=label)
+    decimals = len(np.format_float_positional(step).partition(".")[2])
+    return w.FloatSlider(
+        value, min=low, max=high, step=step, description=label, readout_format=f".{decimals}f"
+    )
+
+
+class Explorer(ABC):
+    """Controls in front of a pure function, whose result is drawn over a cached background.
+
+    Axes, baselines and legends are drawn once, by `draw_background`. A change of a control draws
+    only the artists that it returns, which is what makes a slider feel immediate.
+    """
+
+    title: str
+    size = (8.4, 3.4)  # inches
+    background_controls: tuple[str, ...] = ()  # those whose change needs a new background
+
+    def __init__(self, compute: Callable[..., Any], **controls: Any) -> None:
+        self.compute, self.controls = compute, controls
+        self.defaults = self.values
+        self.result: Any = None
+        self.numbers: Mapping[str, str] = {}
+        self.problem = ""
+        self._held = False
+        self._image = w.Image(format="png", tooltip=self.title, layout={"max_width": "100%"})
+        self._image.width = str(round(100 * self.size[0]))
+        self._readout = w.HTML()
+        self.widget = self._lay_out()
+        self._background_for: list[Any] | None = None
+        self._refresh()
+        for control in controls.values():
+            control.observe(self._refresh, names="value")
+
+    @abstractmethod
+    def draw_background(self, figure: Figure) -> Sequence[Artist]:
+        """Draw what stays put, with fixed axis limits, and return the artists that `draw` moves."""
+
+    @abstractmethod
+    def draw(self, result: Any) -> Mapping[str, str]:
+        """Give the moving artists a result's data, and return the numbers to show, by label."""
+
+    def buttons(self) -> Mapping[str, Callable[[], None]]:
+        """Each button's label and action."""
+        return {"Reset": self.reset}
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """The controls' values: the arguments of `compute`."""
+        return {name: control.value for name, control in self.controls.items()}
+
+    @property
+    def picture(self) -> bytes:
+        """What is on show, as PNG."""
+        return bytes(self._image.value)
+
+    def set(self, **values: Any) -> None:
+        """Move several controls, and redraw once."""
+        with self.holding():
+            for name, value in values.items():
+                check_choice("control", name, self.controls)
+                self.controls[name].value = value
+
+    def reset(self) -> None:
+        """Put every control back."""
+        self.set(**self.defaults)
+
+    @contextmanager
+    def holding(self) -> Iterator[None]:
+        """Put off the redraw while controls move one another."""
+        was_held, self._held = self._held, True
+        try:
+            yield
+        finally:
+            self._held = was_held
+            self._refresh()
+
+    def _lay_out(self) -> Any:
+        for control in self.controls.values():
+            control.style.description_width = "150px"
+            control.layout.width = "400px"
+        buttons = []
+        for label, action in self.buttons().items():
+            buttons.append(w.Button(description=label))
+            buttons[-1].on_click(lambda _, action=action: action())
+        panel = w.HBox([*self.controls.values(), *buttons], layout={"flex_flow": "row wrap"})
+        heading = w.HTML(f"<strong>{escape(self.title)}</strong>")
+        return w.VBox([heading, panel, self._image, self._readout], layout={"max_width": "860px"})
+
+    def _refresh(self, _change: Any = None) -> None:
+        if self._held:
+            return
+        try:
+            self.result = self.compute(**self.values)
+        except Exception as error:
+            # Jupyter hides a callback's errors, and an old picture must not pass for a new one.
+            self.result, self.numbers, self.problem = None, {}, str(error)
+            self._image.layout.visibility = "hidden"
+            self._readout.value = f'<p role="alert" style="color:{RED}">{escape(str(error))}</p>'
+            if isinstance(error, InputError):
+                return
+            raise
+        self.problem, self._image.layout.visibility = "", "visible"
+        self._paint()
+        self._readout.value = " ".join(
+            f'<span style="margin-right:1.5em; display:inline-block">{escape(label)}: '
+            f"<strong>{escape(number)}</strong></span>"
+            for label, number in self.numbers.items()
+        )
+
+    def _paint(self) -> None:
+        setting = [self.controls[name].value for name in self.background_controls]
+        if setting != self._background_for:
+            self._cache_background()
+            self._background_for = setting
+        self.numbers = self.draw(self.result)
+        self._canvas.restore_region(self._background)
+        for artist in self._moving:
+            self._canvas.figure.draw_artist(artist)
+        png = BytesIO()
+        pixels = Image.fromarray(np.asarray(self._canvas.buffer_rgba())).convert("RGB")
+        pixels.save(png, "png", compress_level=1)
+        self._image.value = png.getvalue()
+
+    def _cache_background(self) -> None:
+        with mpl.rc_context(STYLE):
+            self._canvas = FigureCanvasAgg(Figure(self.size, dpi=100, facecolor="white"))
+            self._moving = self.draw_background(self._canvas.figure)
+            for artist in self._moving:
+                artist.set_animated(True)
+            self._canvas.draw()
+        self._background = self._canvas.copy_from_bbox(self._canvas.figure.bbox)
+
+    def __repr__(self) -> str:
+        return "\n".join([self.title, *(f"{k}: {number}" for k, number in self.numbers.items())])
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        """The live widget, and a still picture for a reader who has no kernel."""
+        still = {"text/plain": repr(self), "image/png": b64encode(self.picture).decode()}
+        return {**self.widget._repr_mimebundle_(**options), **still}
