@@ -62,27 +62,27 @@ def _best_humps(number: int, clues: Clues, target: Array, others: Array, count: 
     """The shapes that most reduce the error when added to `others`, no two of them alike."""
     names = (f"alpha{number}", f"mu{number}", f"lambda{number}")
     held = tuple(clues.hold.get(name) for name in names)
-    shapes, curves = _catalogue(number, clues.ages.tobytes(), held)
+    shapes, curves, squares = _catalogue(number, clues.ages.tobytes(), held)
     root = np.sqrt(clues.weights)
     basis = np.linalg.qr(np.nan_to_num(others * root).T)[0]
     left = target * root - basis @ (basis.T @ (target * root))
     overlap = curves @ (basis * root[:, None])
-    size = curves**2 @ clues.weights
+    size = squares @ clues.weights
     novelty = size - (overlap**2).sum(axis=1)
     score = curves @ (left * root) / np.sqrt(novelty.clip(0) + 1e-3 * size + 1e-9)
-    chosen = []
-    for _ in range(count):
-        best = np.argmax(score)
-        chosen.append(dict(zip(names, shapes[best], strict=True)))
+    chosen = [np.argmax(score)]
+    while len(chosen) < count:
+        best = chosen[-1]
         likeness = curves @ (curves[best] * clues.weights) / np.sqrt(size * size[best])
         score[likeness > 0.8] = -np.inf
         score[shapes[:, 0] == shapes[best, 0]] *= 0.7  # or spikes of noise would fill the list
-    return chosen
+        chosen.append(np.argmax(score))
+    return [dict(zip(names, shape, strict=True)) for shape in shapes[chosen].tolist()]
 
 
 @lru_cache(maxsize=16)
-def _catalogue(number: int, ages: bytes, held: tuple[float | None, ...]) -> tuple[Array, Array]:
-    """Rows of (alpha, mu, lambda), and each one's curve at the ages, with its top at 1."""
+def _catalogue(number: int, ages: bytes, held: tuple[float | None, ...]) -> tuple[Array, ...]:
+    """Rows of (alpha, mu, lambda), each one's curve with its top at 1, and its square."""
     if held == (None, None, None):
         pairs = product(TOPS[number], SLOPES[number])
         shapes = np.array([(a, top + np.log(a / b) / b, b) for top, (a, b) in pairs])
@@ -97,4 +97,5 @@ def _catalogue(number: int, ages: bytes, held: tuple[float | None, ...]) -> tupl
     z = np.frombuffer(ages) - mu
     ratio = alpha / lambda_
     logs = -alpha * z - np.exp(-lambda_ * z) - ratio * (np.log(ratio) - 1)
-    return shapes, np.exp(logs.clip(-50))
+    curves = np.exp(logs.clip(-50))
+    return shapes, curves, curves**2

@@ -104,7 +104,7 @@ def misses(data: Observations, m: Array) -> Array:
     pearson = (y - m) * np.sqrt(data.weights / (np.abs(m) + 1e-3 * y.mean()))
     # Neighbouring errors of noise are unrelated: their correlation is within 3 / sqrt(n) of zero.
     in_runs = pearson[1:] @ pearson[:-1] > 3 / np.sqrt(len(y)) * (pearson @ pearson)
-    stands_out = np.abs(pearson) > 6 * np.quantile(np.abs(pearson), 0.68)
+    stands_out = np.abs(pearson) > 6 * np.sort(np.abs(pearson))[len(y) * 2 // 3]  # six s.d.
     sizeable = np.abs(y - m) > np.maximum(0.1 * m, 0.25 * y.mean())
     return sizeable & (in_runs | stands_out)
 

@@ -18,7 +18,7 @@ from mstate.schedules.fitting.solver import solve
 from mstate.schedules.schedule import Schedule
 
 TOLERANCE = 1e-10
-ROUGH = 1e-3  # for a smaller form that is fitted only to start a larger one
+ROUGH = 3e-3
 SIGNIFICANCE = 0.001  # strict, since a free hump can always find some noise to follow
 
 
@@ -117,26 +117,37 @@ def _fit_alike(plan: Plan, group: Sequence[Observations]) -> list[Fit]:
     y = np.array([data.y for data in group]) / scales[:, None]
     w = np.array([data.weights for data in group])
 
-    solutions: dict[Hashable, list[Solution]] = {}
-    for form, names in plan.forms.items():
-        if form in candidates or any(form in plan.within(other) for other in candidates):
-            problem = Problem(plan.curve, names, list(plan.hold), plan.context, x)
-            simpler = [solutions[other] for other in plan.within(form)]
-            starts, owner = _starts(plan, problem, y, w, scales, simpler)
-            tolerance = TOLERANCE if form in candidates else ROUGH
-            found = solve(problem, OBJECTIVES[plan.objective], starts, owner, y, w, tolerance)
-            solutions[form] = [Solution(problem, *each) for each in zip(*found, strict=True)]
+    # Rough fits are enough to start the larger forms, and to choose among them.
+    rough: dict[Hashable, list[Solution]] = {}
 
-    fits = []
-    for i, data in enumerate(group):
-        form = _simplest_adequate(plan, {f: solutions[f][i] for f in candidates}, y[i])
-        if not np.isfinite(solutions[form][i].loss):
-            raise InputError(
-                f"No {plan.curve.__name__} curve gives usable rates at these ages. "
-                "Check the ages, the units of the rates and any held values."
-            )
-        fits.append(build_fit(data, solutions[form][i], scales[i], form, plan.objective, plan.hold))
-    return fits
+    def search(form: Hashable, rows: Sequence[int], tolerance: float) -> list[Solution]:
+        problem = Problem(plan.curve, plan.forms[form], list(plan.hold), plan.context, x)
+        simpler = [[rough[other][i] for other in plan.within(form)] for i in rows]
+        starts, owner = _starts(plan, problem, y[rows], w[rows], scales[rows], simpler)
+        objective = OBJECTIVES[plan.objective]
+        found = solve(problem, objective, starts, owner, y[rows], w[rows], tolerance)
+        return [Solution(problem, *each) for each in zip(*found, strict=True)]
+
+    everyone = list(range(len(group)))
+    chosen = [candidates[0]] * len(group)
+    for form in plan.forms:
+        is_rival = form in candidates and len(candidates) > 1
+        if is_rival or any(form in plan.within(other) for other in candidates):
+            rough[form] = search(form, everyone, ROUGH)
+    if len(candidates) > 1:
+        chosen = [_choose(plan, {f: rough[f][i] for f in candidates}, y[i]) for i in everyone]
+
+    fits = {}
+    for form in dict.fromkeys(chosen):
+        rows = [i for i in everyone if chosen[i] == form]
+        for i, solution in zip(rows, search(form, rows, TOLERANCE), strict=True):
+            if not np.isfinite(solution.loss):
+                raise InputError(
+                    f"No {plan.curve.__name__} curve gives usable rates at these ages. "
+                    "Check the ages, the units of the rates and any held values."
+                )
+            fits[i] = build_fit(group[i], solution, scales[i], form, plan.objective, plan.hold)
+    return [fits[i] for i in everyone]
 
 
 def _gross_rate(data: Observations) -> float:
@@ -161,7 +172,7 @@ def _starts(
             name: value / scale if plan.curve._declared[name].level else value
             for name, value in plan.hold.items()
         }
-        curves = [each[i].curve for each in simpler]
+        curves = [solution.curve for solution in simpler[i]]
         clues = Clues(problem.x, y[i], weights[i], problem.names, hold, plan.context, curves)
         for start in plan.curve._starts(clues):
             given = {**start, **hold}
@@ -193,7 +204,7 @@ def _fill_levels(problem: Problem, starts: Array, y: Array, weights: Array) -> A
     return starts
 
 
-def _simplest_adequate(plan: Plan, found: Mapping[Hashable, Solution], y: Array) -> Hashable:
+def _choose(plan: Plan, found: Mapping[Hashable, Solution], y: Array) -> Hashable:
     """Go up through the forms, and take a larger one if it is plausible and passes an F test."""
     best, *larger = found
     rounding = 1e-14 * y @ y

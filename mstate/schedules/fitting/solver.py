@@ -59,16 +59,17 @@ def solve(
 
         tried = _move(problem, now, step)
         m_tried = problem.rates(tried)
-        gain = before - objective.loss(y_now, m_tried, w_now).sum(axis=1)
-        better = gain > 0
+        after = objective.loss(y_now, m_tried, w_now).sum(axis=1)
+        better = after < before
         moved = rows[better]
-        values[moved], m[moved] = tried[better], m_tried[better]
-        loss[moved] = objective.loss(y_now, m_tried, w_now).sum(axis=1)[better]
-        trust = gain / expected
+        values[moved], m[moved], loss[moved] = tried[better], m_tried[better], after[better]
+        trust = (before - after) / expected
         factor = np.where(trust > 0.7, 0.1, np.where(trust > 0.25, 0.7, np.where(better, 2, 8)))
         damping[rows] = np.maximum(damping[rows] * factor, 1e-13)
 
-        done = (expected <= tolerance * before + floor[rows]) & ((damping[rows] < 1e-5) | ~better)
+        # Heavy damping also makes a step promise little, so it must be light or have failed.
+        is_fair = (damping[rows] < np.sqrt(tolerance)) | ~better
+        done = is_fair & (expected <= tolerance * before + floor[rows])
         settled[rows[done]] = True
         behind = loss[rows] - np.minimum.reduceat(loss, firsts)[owner[rows]]
         hopeless = (behind > PATIENCE * expected) & (count >= 4)
