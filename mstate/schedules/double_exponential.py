@@ -3,70 +3,130 @@
 from __future__ import annotations
 
 import math
-from typing import Self
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from mstate.errors import InputError
 from mstate.results import Array
-from mstate.schedules.rogers_castro import double_exponential
+from mstate.schedules.rogers_castro import double_exponential, double_exponential_derivatives
 from mstate.schedules.schedule import Schedule, check_number, parameter
+
+if TYPE_CHECKING:
+    from mstate.schedules.fitting.fit import Fit
+    from mstate.schedules.fitting.problem import Clues
+
+NAMES = ("a", "alpha", "mu", "lambda_")
+RATIOS = (1e-3, 100.0)  # of alpha to lambda: beyond 100, `a` is soon too small for a float
 
 
 class DoubleExponential(Schedule):
-    """f(x) = a exp(-alpha (x - mu) - exp(-lambda (x - mu))): Rogers and Planck's equation 3."""
+    """f(x) = a exp(-alpha (x - mu) - exp(-lambda (x - mu))): Rogers and Planck's equation 3.
+
+    `a` is in the units of the rates, `mu` in years, and the slopes per year. The propensity, mean,
+    variance and mode are easier to read, and `from_moments` builds the curve from them.
+    """
 
     a: float = parameter(0, level=True)
     alpha: float = parameter(1e-3, 3)
-    mu: float = parameter(0, 150)
+    mu: float = parameter(-math.inf, 150)
     lambda_: float = parameter(1e-3, 5)
 
     _title = "Double exponential schedule"
+    _humps = (NAMES,)
 
     def _components(self, x: Array) -> dict[str, Array]:
         return {"hump": double_exponential(x, self.a, self.alpha, self.mu, self.lambda_)}
 
+    def _derivatives(self, x: Array) -> dict[str, Array]:
+        slopes = double_exponential_derivatives(x, self.a, self.alpha, self.mu, self.lambda_)
+        return dict(zip(NAMES, slopes, strict=True))
+
+    @classmethod
+    def _starts(cls, clues: Clues) -> Iterator[dict[str, float]]:
+        mean, spread = mean_and_spread(clues.ages, clues.rates)
+        for ratio in (0.1, 0.5, 2, 10):
+            yield dict(zip(NAMES[1:], hump_shape(mean, spread, ratio), strict=True))
+
+    def _warnings(self, fit: Fit[Self]) -> Iterator[str]:
+        if self.alpha / self.lambda_ > 15:
+            yield (
+                "The rates are nearly symmetric or lean to the young side of their peak, and this "
+                "curve always has its longer tail on the old side. Read its propensity, mean, "
+                "variance and mode, not its parameters."
+            )
+
     @property
     def propensity(self) -> float:
-        """The area under the whole curve."""
-        return self.multiplier * self.a / self.lambda_ * math.gamma(self.alpha / self.lambda_)
+        """The area under the whole curve: (a / lambda) Gamma(alpha / lambda)."""
+        from scipy.special import gamma
+
+        return float(self.multiplier * self.a / self.lambda_ * gamma(self.alpha / self.lambda_))
 
     @property
     def mean(self) -> float:
-        """The mean age of the curve, in years."""
+        """The mean age, in years: mu - psi(alpha / lambda) / lambda, with psi the digamma."""
         from scipy.special import digamma
 
         return float(self.mu - digamma(self.alpha / self.lambda_) / self.lambda_)
 
     @property
     def variance(self) -> float:
-        """The variance of age under the curve, in years squared."""
-        from scipy.special import polygamma
-
-        return float(polygamma(1, self.alpha / self.lambda_) / self.lambda_**2)
+        """The variance of age, in years squared: psi'(alpha / lambda) / lambda^2."""
+        return (_unit_spread(self.alpha / self.lambda_) / self.lambda_) ** 2
 
     @property
     def mode(self) -> float:
-        """The age at which the curve peaks."""
+        """The age at which the curve peaks: mu - ln(alpha / lambda) / lambda."""
         return self.mu - math.log(self.alpha / self.lambda_) / self.lambda_
 
     @classmethod
     def from_moments(
         cls, *, mean: float, variance: float, mode: float, propensity: float = 1.0
     ) -> Self:
-        """The curve with these four measures."""
+        """The curve with these measures. The mode is 0.05 to 0.99 standard deviations below the mean."""
         from scipy.optimize import brentq
-        from scipy.special import digamma, polygamma
 
         mean, mode = check_number("mean", mean), check_number("mode", mode)
         spread = math.sqrt(check_number("variance", variance, positive=True))
-
-        def skew(ratio: float) -> float:
-            return float((np.log(ratio) - digamma(ratio)) / np.sqrt(polygamma(1, ratio)))
-
-        if not skew(100) < (mean - mode) / spread < skew(1e-3):
-            raise InputError(f"mode is {mode:g}. Give one less than a standard deviation below.")
-        ratio = brentq(lambda ratio: skew(ratio) - (mean - mode) / spread, 1e-3, 100, xtol=1e-14)
-        lambda_ = math.sqrt(polygamma(1, ratio)) / spread
+        youngest, oldest = (mean - spread * _skew(ratio) for ratio in RATIOS)
+        if not youngest <= mode <= oldest:
+            raise InputError(
+                f"mode is {mode:g}, and no double exponential with a mean of {mean:g} and a "
+                f"variance of {spread**2:g} peaks there. Give a mode from "
+                f"{math.ceil(100 * youngest) / 100:g} to {math.floor(100 * oldest) / 100:g}."
+            )
+        ratio = brentq(lambda ratio: mean - spread * _skew(ratio) - mode, *RATIOS, xtol=1e-14)
+        alpha, mu, lambda_ = hump_shape(mean, spread, ratio)
         a = check_number("propensity", propensity, low=0) * lambda_ / math.gamma(ratio)
-        return cls(a=a, alpha=ratio * lambda_, mu=mode + math.log(ratio) / lambda_, lambda_=lambda_)
+        return cls(a=a, alpha=alpha, mu=mu, lambda_=lambda_)
+
+
+def mean_and_spread(x: Array, rates: Array) -> tuple[float, float]:
+    """The mean and standard deviation of age under some rates, roughly: a start for a fit."""
+    weights = rates * np.gradient(x)
+    mean = np.average(x, weights=weights)
+    return float(mean), max(float(np.average((x - mean) ** 2, weights=weights)) ** 0.5, 1.0)
+
+
+def hump_shape(mean: float, spread: float, ratio: float) -> tuple[float, float, float]:
+    """alpha, mu and lambda, from the mean, the standard deviation and alpha / lambda."""
+    from scipy.special import digamma
+
+    lambda_ = _unit_spread(ratio) / spread
+    return ratio * lambda_, float(mean + digamma(ratio) / lambda_), lambda_
+
+
+def _unit_spread(ratio: float) -> float:
+    """The standard deviation when lambda is 1. Hurwitz's zeta(2, .) is the trigamma function."""
+    from scipy.special import zeta
+
+    return math.sqrt(zeta(2, ratio))
+
+
+def _skew(ratio: float) -> float:
+    """(mean - mode) / standard deviation, which depends on alpha / lambda alone."""
+    from scipy.special import digamma
+
+    return float(math.log(ratio) - digamma(ratio)) / _unit_spread(ratio)

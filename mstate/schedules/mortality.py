@@ -1,19 +1,29 @@
-"""The mortality schedule of Heligman and Pollard (1980)."""
+"""The mortality schedule of Heligman and Pollard (1980), for rates and in its original form."""
 
 from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 
 from mstate.errors import InputError
 from mstate.results import Array
-from mstate.schedules.schedule import Schedule, parameter
+from mstate.schedules.death_rates import DeathRates
+from mstate.schedules.schedule import parameter
+
+if TYPE_CHECKING:
+    from mstate.schedules.fitting.fit import Fit
+    from mstate.schedules.fitting.problem import Clues
 
 CHILDHOOD = ("Q1", "gamma")
 ACCIDENTS = ("QA", "XA", "sigma")
 SENESCENCE = ("QS", "XS")
+# A fit keeps the hump among young adults. Left free, it drifts off to mend the curve in old age.
+HUMP_AGES, HUMP_WIDTHS = (14, 35), (0.05, 1)
 
 
-class HeligmanPollard(Schedule):
+class HeligmanPollard(DeathRates):
     """Death rates by age, as Rogers and Planck (1984) write them in equation 1.
 
         d(x) = Q0 below age 1, and Q1^(x^gamma) from then on     childhood
@@ -21,24 +31,38 @@ class HeligmanPollard(Schedule):
              + QS exp(x / XS) / (1 + QS exp(x / XS))             senescence
 
     The Q's are deaths per person-year, and XA and XS are in years. Any component may be left out:
-    widowhood (equation 2) has no childhood.
+    widowhood (equation 2) has no childhood. A fit takes the components that the ages cover, unless
+    `form` is 8 (all), 7 (no Q0), 5 (no childhood), 3 (childhood), 2 (senescence) or "no-accidents".
     """
 
-    Q0: float | None = parameter(1e-7, 2, default=None)
+    Q0: float | None = parameter(0, 2, default=None)
     Q1: float | None = parameter(1e-8, 0.9, default=None)
     gamma: float | None = parameter(1e-3, 1.5, default=None)
     QA: float | None = parameter(0, 0.5, default=None)
-    XA: float | None = parameter(14, 40, default=None)
-    sigma: float | None = parameter(0.05, 1, default=None)
+    XA: float | None = parameter(*HUMP_AGES, default=None)
+    sigma: float | None = parameter(*HUMP_WIDTHS, default=None)
     QS: float | None = parameter(1e-10, 0.1, default=None)
     XS: float | None = parameter(3, 40, default=None)
 
     _title = "Heligman-Pollard mortality schedule"
     _together = (CHILDHOOD, ACCIDENTS, SENESCENCE)
+    _forms: ClassVar = {
+        2: SENESCENCE,
+        3: ("Q0", *CHILDHOOD),
+        5: ACCIDENTS + SENESCENCE,
+        "no-accidents": ("Q0", *CHILDHOOD, *SENESCENCE),
+        7: CHILDHOOD + ACCIDENTS + SENESCENCE,
+        8: ("Q0", *CHILDHOOD, *ACCIDENTS, *SENESCENCE),
+    }
 
     def _check(self) -> None:
+        super()._check()
         if not self.parameters:
             raise InputError("HeligmanPollard needs a component. Give QS=... and XS=... at least.")
+        if self.Q1 is not None and self.Q1 >= 1:
+            raise InputError(
+                f"Q1 is {self.Q1:g}. Give the death rate at age 1 per person, below 1."
+            )
 
     def _components(self, x: Array) -> dict[str, Array]:
         terms = {}
@@ -49,4 +73,112 @@ class HeligmanPollard(Schedule):
             terms["accidents"] = self.QA * np.exp(-((np.log(x / self.XA) / self.sigma) ** 2))
         if self.QS is not None:
             terms["senescence"] = self.QS / (self.QS + np.exp(-x / self.XS))
-        return terms
+        return {name: self.per * term for name, term in terms.items()}
+
+    @classmethod
+    def _form_for(cls, x: Array, held: Sequence[str]) -> int:
+        youngest = x.min()
+        if youngest < 1:
+            covered = 3 if x.max() < 15 else 8
+        else:
+            covered = 7 if youngest < 10 else 5 if youngest < 25 else 2
+        return next(
+            (n for n in (covered, 5, 7) if {*cls._forms[covered], *held} <= {*cls._forms[n]}), 8
+        )
+
+    @classmethod
+    def _starts(cls, clues: Clues) -> list[dict[str, float]]:
+        starts = mortality_starts(clues.ages, clues.rates / clues.context["per"], clues.weights)
+        distinct = {tuple(start[name] for name in clues.names): start for start in starts}
+        return list(distinct.values())
+
+    def _warnings(self, fit: Fit[Self]) -> Iterator[str]:
+        yield from super()._warnings(fit)
+        if self.XA is not None and self.sigma is not None:
+            at_peak = self._components(np.array(self.XA))
+            yield from hump_warnings(
+                at_peak, self.XA, self.sigma, "hold XA and sigma, or pass form='no-accidents'"
+            )
+        if self.Q1 is not None and self.Q0 is None:
+            yield "No rate is for age 0 alone, so there is no Q0: the curve understates infancy."
+
+
+class HeligmanPollardOdds(DeathRates):
+    """The probability q of dying within a year at whole age x, in the original eight parameters.
+
+        q / (1 - q) = A^((x + B)^C) + D exp(-E ln(x / F)^2) + G H^x
+
+    A fraction of a year is dropped: the curve gives q(0) for the whole first year, in which the
+    middle term is zero. Each component is its term's share of q.
+    """
+
+    A: float = parameter(1e-8, 0.9)
+    B: float = parameter(1e-12, 2)
+    C: float = parameter(1e-3, 1.5)
+    D: float = parameter(0, 0.5)
+    E: float = parameter(HUMP_WIDTHS[1] ** -2, HUMP_WIDTHS[0] ** -2)
+    F: float = parameter(*HUMP_AGES)
+    G: float = parameter(1e-10, 0.1)
+    H: float = parameter(1.02, 1.4)
+
+    _title = "Heligman-Pollard odds of dying"
+
+    def _components(self, x: Array) -> dict[str, Array]:
+        x = np.floor(x)
+        odds = {
+            "childhood": self.A ** ((x + self.B) ** self.C),
+            "accidents": self.D * np.exp(-self.E * np.log(x / self.F) ** 2),
+            "senescence": self.G * self.H**x,
+        }
+        survival = 1 / (1 + sum(odds.values()))
+        return {name: self.per * term * survival for name, term in odds.items()}
+
+    @classmethod
+    def _starts(cls, clues: Clues) -> Iterator[dict[str, float]]:
+        x, y = np.floor(clues.ages), clues.rates / clues.context["per"]
+        for start in mortality_starts(x, y, clues.weights):
+            Q0, A, C, D, F, sigma, G, XS = (start[name] for name in HeligmanPollard._declared)
+            B = (np.log(Q0) / np.log(A)) ** (1 / C)  # so that A^(B^C) = Q0
+            yield dict(zip("ABCDEFGH", (A, B, C, D, sigma**-2, F, G, np.exp(1 / XS)), strict=True))
+
+    def _warnings(self, fit: Fit[Self]) -> Iterator[str]:
+        yield from super()._warnings(fit)
+        at_peak = self._components(np.array(self.F))
+        yield from hump_warnings(at_peak, self.F, self.E**-0.5, "hold E and F")
+
+
+def mortality_starts(x: Array, rates: Array, weights: Array) -> list[dict[str, float]]:
+    """Childhood from the youngest rates, senescence from the older ones, and a choice of humps."""
+    seen = rates > 0
+    x, y, weights = x[seen], rates[seen].clip(max=0.8), weights[seen]
+
+    def near(age: float) -> float:
+        return float(np.exp(np.interp(age, x, np.log(y))))
+
+    # The logit of senescent mortality is a straight line in age.
+    old = x >= min(45, np.median(x))
+    slope = 0.1
+    if old.sum() > 2:
+        slope = np.polyfit(x[old], np.log(y / (1 - y))[old], 1, w=(y * weights**0.5)[old])[0]
+    XS = 1 / np.clip(slope, 0.04, 0.2)
+    QS = np.exp(np.average((np.log(y / (1 - y)) - x / XS)[old], weights=(y**2 * weights)[old]))
+    return [
+        {"Q0": near(0), "Q1": near(3) ** (3**-gamma), "gamma": gamma}
+        | {"QA": near(XA) / 2, "XA": XA, "sigma": sigma, "QS": QS, "XS": XS}
+        for gamma in (0.05, 0.15)
+        for XA, sigma in [(16, 0.1), (19, 0.15), (22, 0.35), (28, 0.15), (34, 0.1), (33, 0.7)]
+    ]
+
+
+def hump_warnings(
+    terms: Mapping[str, Array], age: float, sigma: float, remedy: str
+) -> Iterator[str]:
+    """Say so if the accident term, whose peak is at `age` and has these `terms`, is no real hump."""
+    slight = terms["accidents"] < 0.1 * sum(terms.values())
+    if slight or not (
+        HUMP_AGES[0] < age < HUMP_AGES[1] and HUMP_WIDTHS[0] < sigma < HUMP_WIDTHS[1]
+    ):
+        yield (
+            "No clear accident hump: the term is slight, or only patches the other terms, so its "
+            f"parameters say nothing of accidents. To steady the fit, {remedy}."
+        )

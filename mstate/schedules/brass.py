@@ -1,0 +1,133 @@
+"""Brass's (1971) relational logit: any life table, bent by two parameters."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from mstate.errors import InputError
+from mstate.life_table import LifeTable
+from mstate.results import Array
+from mstate.schedules.death_rates import DeathRates, likely_per
+from mstate.schedules.graduation import by_age
+from mstate.schedules.schedule import Schedule, exact_ages, parameter
+
+if TYPE_CHECKING:
+    from mstate.schedules.fitting.problem import Clues
+
+
+@dataclass(frozen=True)
+class Survival:
+    """A life table as -ln l at the edges of its age groups. The last group stands for the open one."""
+
+    edges: tuple[float, ...]
+    hazard: tuple[float, ...]
+
+    def logits(self, x: ArrayLike) -> Array:
+        """Y = ln((1 - l) / l) / 2, with a constant death rate within each group."""
+        last_rate = np.diff(self.hazard[-2:])[0] / np.diff(self.edges[-2:])[0]
+        beyond = last_rate * np.maximum(np.subtract(x, self.edges[-1]), 0)
+        hazard = np.interp(np.asarray(x), self.edges, self.hazard) + beyond
+        with np.errstate(divide="ignore"):  # Nobody has died at the first age: Y is -infinity.
+            return (hazard + np.log(-np.expm1(-hazard))) / 2
+
+
+class BrassLogit(DeathRates):
+    """The death rates of the life table whose logits are Y(x) = alpha + beta Ys(x).
+
+    Y = ln((1 - l) / l) / 2, and Ys is the same for the `standard`: survivors by age (from 1, or any
+    larger radix), death rates by age, a mortality curve or a one-state life table. A higher alpha
+    raises mortality; a higher beta shifts it from the young to the old. The rate is constant within
+    each of the standard's age groups.
+    """
+
+    alpha: float = parameter(-5, 5)
+    beta: float = parameter(0.1, 5)
+    standard: Any
+
+    _title = "Brass logit mortality schedule"
+
+    def _check(self) -> None:
+        super()._check()
+        vars(self)["standard"] = survival_of(self.standard)
+
+    def _hazard(self, standard: Survival, x: ArrayLike) -> Array:
+        """-ln l(x), since l = 1 / (1 + exp(2 Y))."""
+        return np.logaddexp(0, 2 * (self.alpha + self.beta * standard.logits(x)))
+
+    def _components(self, x: Array) -> dict[str, Array]:
+        standard = survival_of(self.standard)
+        edges = np.array(standard.edges)
+        rates = np.diff(self._hazard(standard, edges)) / np.diff(edges)
+        group = np.searchsorted(edges[1:-1], x, side="right")
+        return {"deaths": self.per * np.where(x < edges[0], 0, rates[..., group])}
+
+    def survivors(self, ages: ArrayLike) -> Array:
+        """l(x): the share still alive at exact ages, of those at the standard's first age."""
+        return np.exp(-self.multiplier * self._hazard(self.standard, exact_ages(ages)))
+
+    @classmethod
+    def from_survivors(cls, survivors: Any, *, standard: Any) -> Self:
+        """Brass's own estimate: the least-squares line through the two tables' logits."""
+        observed, standard = survival_of(survivors, "survivors"), survival_of(standard)
+        if observed.edges[0] != standard.edges[0]:
+            raise InputError(
+                f"The survivors start at age {observed.edges[0]:g} and the standard at "
+                f"{standard.edges[0]:g}. Start both at the same age, with the radix."
+            )
+        ages = [age for age in observed.edges[:-1] if age <= standard.edges[-2]]
+        logits = np.array([standard.logits(ages), observed.logits(ages)])
+        logits = logits[:, np.isfinite(logits).all(axis=0)]
+        if len(set(logits[0])) < 2:
+            raise InputError("A line needs survivors at two ages after the first. Give more ages.")
+        beta, alpha = np.polyfit(*logits, 1)
+        return cls(alpha=alpha, beta=beta, standard=standard)
+
+    @classmethod
+    def _starts(cls, clues: Clues) -> list[dict[str, float]]:
+        first = survival_of(clues.context["standard"]).edges[0]
+        if clues.ages[0] < first:
+            raise InputError(f"The standard starts at age {first:g}. Leave out the younger rates.")
+        return [{"alpha": alpha, "beta": 1.0} for alpha in (-1.0, 0.0, 1.0)]
+
+
+def survival_of(table: Any, what: str = "standard") -> Survival:
+    """Any of the things that can stand for a life table, in one form."""
+    if isinstance(table, Survival):
+        return table
+    if isinstance(table, LifeTable):
+        rows = table.to_frame()
+        if rows["state"].nunique() > 1:
+            raise InputError(f"The {what} has several states. Give a life table of one state.")
+        rows = rows.set_index("age")
+        return _from_survivors(rows["l"], what, open_rate=1 / rows["e"].iloc[-1])
+    if isinstance(table, Schedule):
+        table = table.to_frame(start=0, stop=111).set_index("age")["rate"]
+    values = by_age(table, what)
+    if values.iloc[0] >= 1 and values.is_monotonic_decreasing:
+        return _from_survivors(values, what)
+    if values.iloc[0] > 0.5 and values.diff().gt(0).mean() < 0.25:
+        raise InputError(
+            f"The {what} looks like survivors, but does not fall steadily from a radix of 1 or "
+            "more. Begin with the radix, and check that no value is above the one before."
+        )
+    return _from_rates(values / likely_per(values.index.to_numpy(), values.to_numpy()), what)
+
+
+def _from_survivors(alive: pd.Series, what: str, open_rate: float | None = None) -> Survival:
+    alive = alive[alive > 0]
+    rates = -np.log(alive).diff().shift(-1) / alive.index.to_series().diff().shift(-1)
+    return _from_rates(rates.ffill() if open_rate is None else rates.fillna(open_rate), what)
+
+
+def _from_rates(rates: pd.Series, what: str) -> Survival:
+    if len(rates) < 3 or not rates.any():
+        raise InputError(f"The {what} is no life table. Give three ages or more, with some deaths.")
+    ages = rates.index.to_numpy(float)
+    edges = np.append(ages, 2 * ages[-1] - ages[-2])
+    hazard = np.append(0, np.cumsum(rates.to_numpy() * np.diff(edges)))
+    return Survival(tuple(edges.tolist()), tuple(hazard.tolist()))

@@ -1,0 +1,124 @@
+"""Coale and McNeil's (1972) first marriages, and Coale and Trussell's (1974) fertility on them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mstate.errors import InputError
+from mstate.results import Array
+from mstate.schedules.double_exponential import mean_and_spread
+from mstate.schedules.graduation import graduate_rates
+from mstate.schedules.rogers_castro import double_exponential
+from mstate.schedules.schedule import Schedule, exact_ages, parameter
+
+if TYPE_CHECKING:
+    from mstate.schedules.fitting.problem import Clues
+
+# The standard of first marriage: a double exponential in years since x0, with k = 1.
+A, ALPHA, MU, LAMBDA = 0.19465, 0.174, 6.06, 0.2881
+MEAN, SPREAD = 11.36, 6.58
+
+# Coale and Trussell's natural fertility n and pattern of control v, at ages 15-19 ... 45-49.
+GROUPS = range(15, 50, 5)
+NATURAL = (0.411, 0.460, 0.431, 0.395, 0.322, 0.167, 0.024)
+CONTROL = (0.0, 0.0, -0.279, -0.667, -1.042, -1.414, -1.671)
+
+
+def married_by(x: Array, x0: Any, k: Any) -> Array:
+    """G(x), the integral of the standard: the share married by age x, of those who ever marry."""
+    from scipy.special import gammaincc
+
+    area = A / LAMBDA * math.gamma(ALPHA / LAMBDA)  # 1, but for the rounding of the constants
+    return area * gammaincc(ALPHA / LAMBDA, np.exp(-LAMBDA * ((x - x0) / k - MU)))
+
+
+class CoaleMcNeil(Schedule):
+    """First marriages at each age, per member of a cohort, married or not.
+
+        g(x) = proportion (0.19465 / k) exp(-0.174 z - exp(-0.2881 z)),   z = (x - x0) / k - 6.06
+
+    `proportion` will ever marry, marriages begin in earnest at age `x0`, and one year of the
+    standard takes `k` years.
+    """
+
+    proportion: float = parameter(0, level=True, default=1.0)
+    x0: float = parameter(0, 60)
+    k: float = parameter(0.05, 5)
+
+    _title = "Coale-McNeil first-marriage schedule"
+
+    def _components(self, x: Array) -> dict[str, Array]:
+        standard = double_exponential((x - self.x0) / self.k, A, ALPHA, MU, LAMBDA)
+        return {"first marriages": self.proportion / self.k * standard}
+
+    def ever_married(self, ages: ArrayLike) -> Array:
+        """The share of the cohort that has married by exact ages."""
+        with np.errstate(over="ignore"):
+            return self.multiplier * self.proportion * married_by(exact_ages(ages), self.x0, self.k)
+
+    def hazard(self, ages: ArrayLike) -> Array:
+        """First marriages per never-married person-year: the rate that a multistate model needs."""
+        if (proportion := self.multiplier * self.proportion) > 1:
+            raise InputError(
+                f"proportion is {proportion:.4g}, but no more than all of a cohort can marry. "
+                "Use replace(proportion=...) with 1 or less."
+            )
+        return self(ages) / (1 - self.ever_married(ages))
+
+    @classmethod
+    def _starts(cls, clues: Clues) -> Iterator[dict[str, float]]:
+        mean, spread = mean_and_spread(clues.ages, clues.rates)
+        for k in (spread / SPREAD, 2 * spread / SPREAD):
+            yield {"x0": mean - MEAN * k, "k": k}
+
+
+class CoaleTrussell(Schedule):
+    """Fertility of all women: the share married times the fertility of the married.
+
+        f(x) = G(x) M n(x) exp(m v(x))
+
+    G is `CoaleMcNeil`'s, with its `x0` and `k`. `M` sets the level, and `m` is the degree of birth
+    control: 0 for none, and about 1 to 2 where it is general. n and v are fixed: see `standard`.
+    """
+
+    M: float = parameter(0, level=True, default=1.0)
+    m: float = parameter(-2, 12)
+    x0: float = parameter(0, 40)
+    k: float = parameter(0.05, 5)
+
+    _title = "Coale-Trussell fertility schedule"
+    _span = (10, 50)
+
+    def _components(self, x: Array) -> dict[str, Array]:
+        n, v = self.standard(x)
+        return {"births": married_by(x, self.x0, self.k) * self.M * n * np.exp(self.m * v)}
+
+    @staticmethod
+    def standard(ages: ArrayLike) -> tuple[Array, Array]:
+        """n(x) and v(x) at exact ages, graduated from the published five-year values."""
+        x, (knots, n, v) = exact_ages(ages), _graduated()
+        return np.interp(x, knots, n), np.interp(x, knots, v)
+
+    @classmethod
+    def _starts(cls, clues: Clues) -> Iterator[dict[str, float]]:
+        mean, _ = mean_and_spread(clues.ages, clues.rates)
+        for m, k in [(0.3, 0.4), (1, 0.8), (3, 1.5)]:
+            yield {"m": m, "k": k, "x0": min(mean - 12, 16)}
+
+
+@cache
+def _graduated() -> tuple[Array, Array, Array]:
+    """Ages, n and v. n keeps each group's mean, and runs down to zero at ages 10 and 51."""
+    from scipy.interpolate import PchipInterpolator
+
+    n = graduate_rates(dict(zip(GROUPS, NATURAL, strict=True)), last_age=49)
+    ages = np.array([10, *(n.index + 0.5), 51])
+    middles = np.array(GROUPS) + 2.5
+    v = PchipInterpolator(middles, CONTROL)(ages.clip(middles[0], 49.5))
+    return ages, np.array([0, *n, 0]), v

@@ -1,0 +1,157 @@
+"""Trends in a curve's parameters, and the curves they lead to (Rogers and Planck, section 2.1)."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Generic, Self
+
+import numpy as np
+import pandas as pd
+
+from mstate.errors import InputError, check_choice
+from mstate.results import Result
+from mstate.schedules.fitting.fit import Curve, Fit
+from mstate.schedules.schedule import Schedule, check_number
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Trend(Result, Generic[Curve]):
+    """A straight line through time for each parameter. Call it with a year to get a curve."""
+
+    _latest: Curve
+    _observed: pd.DataFrame  # row = year, column = parameter
+    _lines: pd.DataFrame  # row = parameter; the level is that in the latest year
+
+    @classmethod
+    def fit(
+        cls,
+        curves: Mapping[Any, Curve | Fit[Curve]],
+        *,
+        scale: str = "log",
+        through: float | None = None,
+    ) -> Self:
+        """Regress each parameter on the year.
+
+        curves: a curve or a fit for each year, such as the result of `fit_many`.
+        scale: "linear" is the paper's suggestion. "log" uses the logarithm of each parameter that
+            must be positive, which then changes by a steady percentage and never crosses zero.
+        through: one of the years. The lines are shifted to pass through that year's curve, so that
+            a projection starts from it with no jump.
+        """
+        check_choice("scale", scale, ["log", "linear"])
+        by_year = _by_year(curves)
+        latest = by_year[max(by_year)]
+        observed = pd.DataFrame([curve.parameters for curve in by_year.values()], list(by_year))
+        if len(set(multipliers := [curve.multiplier for curve in by_year.values()])) > 1:
+            observed["multiplier"] = multipliers
+        if through is not None:
+            check_choice("year to pass through", through, by_year)
+        lines = {}
+        for name, values in observed.items():
+            signed = name in latest._declared and latest._declared[name].bounds[0] < 0
+            in_logs = scale == "log" and not signed and (values > 0).all()
+            lines[name] = {"scale": "log" if in_logs else "linear"} | _line(
+                np.log(values) if in_logs else values, through
+            )
+        table = pd.DataFrame.from_dict(lines, orient="index").rename_axis("parameter")
+        return cls(latest, observed.rename_axis(index="year", columns="parameter"), table)
+
+    def _values(self, year: float) -> pd.Series:
+        lines = self._lines
+        values = lines["level"] + lines["slope"] * (year - self._observed.index[-1])
+        with np.errstate(over="ignore"):
+            return values.mask(lines["scale"] == "log", np.exp(values))
+
+    def __call__(self, year: float) -> Curve:
+        """The curve in any year, within the data or beyond. A height that reaches zero stays there."""
+        year = check_number("year", year)
+        values = self._values(year).to_dict()
+        for name, declared in self._latest._declared.items():
+            if name in values and declared.bounds[0] == 0:
+                values[name] = max(values[name], 0)
+        try:
+            return self._latest.replace(**values)
+        except InputError as error:
+            raise InputError(
+                f"The trend gives no curve in {year:g}: {str(error).partition('. ')[0]}. "
+                "Stop sooner, or use scale='log'."
+            ) from None
+
+    @property
+    def lines(self) -> pd.DataFrame:
+        """For each parameter: its scale, the slope a year on that scale, and the line's R²."""
+        return self._lines.drop(columns="level")
+
+    def to_frame(self) -> pd.DataFrame:
+        """For each year and parameter: the value given, and the value on the line."""
+        fitted = pd.DataFrame({year: self._values(year) for year in self._observed.index}).T
+        table = {"observed": self._observed.stack(), "trend": fitted.stack()}
+        return pd.DataFrame(table).rename_axis(["year", "parameter"]).reset_index()
+
+    def plot(
+        self, ax: Axes | None = None, *, parameter: str | None = None, until: float | None = None
+    ) -> Axes:
+        """One parameter (by default the first) and its line, carried on to the year `until`."""
+        from mstate.plots import style
+
+        name = self._lines.index[0] if parameter is None else parameter
+        check_choice("parameter", name, self._lines.index)
+        first, last = self._observed.index[[0, -1]]
+        years = np.linspace(first, last if until is None else check_number("until", until), 50)
+        ax = style.axes(ax)
+        ax.plot(self._observed[name], "o", color=style.GREY, label="each year's curve")
+        ax.plot(years, [self._values(year)[name] for year in years], label="trend")
+        ax.set(xlabel="Year", ylabel=name, title=f"Trend in {name}")
+        ax.legend(frameon=False)
+        return ax
+
+    def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
+        first, last = self._observed.index[[0, -1]]
+        title = (
+            f"{self._latest._title}: trends over {len(self._observed)} curves, {first:g}-{last:g}"
+        )
+        return title, self.lines.rename_axis(None), ()
+
+
+def _line(values: pd.Series, through: float | None) -> dict[str, float]:
+    """The least-squares line, with its level in the latest year."""
+    years = values.index.to_numpy() - values.index[-1]
+    if values.nunique() == 1:  # a parameter that was held
+        return {"level": values.iloc[0], "slope": 0.0, "R²": np.nan}
+    slope, level = np.polyfit(years, values, 1)
+    if through is not None:
+        level = values.loc[through] - slope * (through - values.index[-1])
+    return {"level": level, "slope": slope, "R²": np.corrcoef(years, values)[0, 1] ** 2}
+
+
+def _by_year(curves: Any) -> dict[float, Any]:
+    """Curves that differ in their parameters alone, in order of year."""
+    if not isinstance(curves, Mapping | pd.Series) or len(curves) < 2:
+        raise InputError("A trend needs two years or more. Give {year: curve}, or fit_many's fits.")
+    found = {}
+    for label, given in curves.items():
+        try:
+            year = check_number("year", label)
+        except InputError:
+            raise InputError(
+                f"A curve is labelled {label!r}, which is not a year. Select one sex or region, "
+                "and label its curves by year alone."
+            ) from None
+        curve = given.schedule if isinstance(given, Fit) else given
+        if not isinstance(curve, Schedule):
+            raise InputError(f"Year {label} has a {type(given).__name__}. Give a curve or a fit.")
+        found[int(year) if year.is_integer() else year] = curve
+    found = dict(sorted(found.items()))
+    (first_year, first), *others = found.items()
+    for year, curve in others:
+        same_form = type(curve) is type(first) and list(curve.parameters) == list(first.parameters)
+        if not same_form or curve.replace(**first.parameters, multiplier=first.multiplier) != first:
+            raise InputError(
+                f"The curves of {first_year} and {year} differ in kind, form, units or standard. "
+                "Fit every year with the same options, and name the form."
+            )
+    return found
