@@ -213,8 +213,10 @@ def by_age_and_move(rates: Rates, values: Any) -> Array:
     moves = np.zeros_like(rates.moves)
     for origin in values.columns.unique(0):
         check_choice("origin in move_rates", origin, rates.states)
+        # A destination may be left out, but an age may not.
+        columns = values[origin].reindex(values.index.union(rates.ages))
         moves[:, :, rates.states.index(origin)] = by_age_and_state(
-            rates, values[origin], f"move_rates from {origin!r}", whole=False
+            rates, columns, f"move_rates from {origin!r}", whole=False
         )
     return moves
 

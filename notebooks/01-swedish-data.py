@@ -254,7 +254,7 @@ check("swedish_data.standardised", answer)
 # answer = 1000 * (sweden.death_rates["Stockholm"] * people).sum() / people.sum()
 # ```
 #
-# It would be 9.44, which closes most of the gap. Stockholm's crude rate was low mainly because fewer
+# It would be 9.32, which closes two thirds of the gap. Stockholm's crude rate was low mainly because fewer
 # of its women were old. This is called *standardising* a rate.
 #
 # </details>

@@ -16,9 +16,8 @@ def dying_in_the_country() -> Answer:
         1 - P[:, 1].sum(),
         "One column of P holds all the survivors from the Country. Who is missing from it?",
         [
-            (1 - P[1, 1], "That counts the people who moved to Town as dead."),
+            (1 - P[1, 1], "Use the second column, and count those who moved to Town as alive."),
             (1 - P[1].sum(), "You added up a row. The origin is the column."),
-            (1 - P[:, 0].sum(), "That is Town's. The Country is the second column."),
         ],
     )
 
