@@ -47,15 +47,15 @@ class Explorer(ABC):
         self.result: Any = None
         self.numbers: Mapping[str, str] = {}
         self.problem = ""
-        self._held = False
+        self._held = self._following = False
         self._image = w.Image(format="png", tooltip=self.title, layout={"max_width": "100%"})
         self._image.width = str(round(100 * self.size[0]))
         self._readout = w.HTML()
         self.widget = self._lay_out()
         self._background_for: list[Any] | None = None
         self._refresh()
-        for control in controls.values():
-            control.observe(self._refresh, names="value")
+        for name, control in controls.items():
+            control.observe(lambda _, name=name: self._moved(name), names="value")
 
     @abstractmethod
     def draw_background(self, figure: Figure) -> Sequence[Artist]:
@@ -64,6 +64,10 @@ class Explorer(ABC):
     @abstractmethod
     def draw(self, result: Any) -> Mapping[str, str]:
         """Give the moving artists a result's data, and return the numbers to show, by label."""
+
+    def follow(self, moved: str) -> Mapping[str, Any]:
+        """New values for the controls that are tied to the one just moved."""
+        return {}
 
     def buttons(self) -> Mapping[str, Callable[[], None]]:
         """Each button's label and action."""
@@ -111,6 +115,15 @@ class Explorer(ABC):
         panel = w.HBox([*self.controls.values(), *buttons], layout={"flex_flow": "row wrap"})
         heading = w.HTML(f"<strong>{escape(self.title)}</strong>")
         return w.VBox([heading, panel, self._image, self._readout], layout={"max_width": "860px"})
+
+    def _moved(self, name: str) -> None:
+        if self._following:
+            return
+        self._following = True
+        try:
+            self.set(**self.follow(name))
+        finally:
+            self._following = False
 
     def _refresh(self, _change: Any = None) -> None:
         if self._held:
