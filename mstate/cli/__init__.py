@@ -5,12 +5,12 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from types import ModuleType
 
 from mstate import __version__
+from mstate.cli import fit, lab, life_table, output, project, reproduce
 from mstate.errors import InputError
 
-_COMMANDS: tuple[ModuleType, ...] = ()
+_COMMANDS = (lab, reproduce, life_table, project, fit)
 
 
 def _parse(argv: list[str]) -> argparse.Namespace:
@@ -67,5 +67,5 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _fail(message: str) -> int:
-    print(f"mstate: error: {message}", file=sys.stderr)
+    output.note(f"error: {message}")
     return 1

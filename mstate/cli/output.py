@@ -8,6 +8,7 @@ import shutil
 import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -15,12 +16,18 @@ from mstate.errors import InputError
 from mstate.limits import check_limit
 from mstate.results import show_number
 
+TABLES = (".csv", ".xlsx")
+
 _SHEET_ROWS, _SHEET_COLUMNS = 1_048_575, 16_384  # Excel's own limits, less the header
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_KEYWORD = re.compile(
+    r"(?<![\w'-])(years?|sex|where|columns|across|sheet|header|decimal|encoding|open_age|method"
+    r"|terminal|start|form|objective)=(\{.*?\}|'[^']*'|\"[^\"]*\"|-?\d+)?"
+)
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@](?![\d.]*$)")
 
 
-def add_options(parser: argparse.ArgumentParser) -> None:
+def add_options(parser: Any) -> None:
     """`--csv` and `--out`, which `deliver` obeys."""
     parser.add_argument("--csv", action="store_true", help="print the full table as CSV")
     parser.add_argument(
@@ -41,7 +48,7 @@ def deliver(
     """
     saved = dict(files or {})
     if args.out:
-        check_target(args.out, (".csv", ".xlsx"))
+        check_target(args.out, TABLES)
         is_workbook = args.out.suffix.lower() == ".xlsx"
         saved[args.out] = _workbook(table) if is_workbook else _csv_file(table)
     save(saved)
@@ -55,7 +62,19 @@ def deliver(
 
 def note(message: object) -> None:
     """Tell the user something, without disturbing standard output."""
-    print(_CONTROL.sub(" ", f"mstate: {message}"), file=sys.stderr)
+    print(_CONTROL.sub(" ", f"mstate: {_as_options(str(message))}"), file=sys.stderr)
+
+
+def _as_options(message: str) -> str:
+    """The library's advice, such as `decimal=','`, as it is typed on the command line."""
+
+    def option(found: re.Match[str]) -> str:
+        name = {"columns": "column"}.get(found[1], found[1]).replace("_", "-")
+        value = re.sub(r"\{'(.*)': '?(.*?)'?\}", r"'\1=\2'", found[2] or "")
+        value = re.sub(r"^'([\w=-]+)'$", r"\1", value)
+        return f"--{name} {value}".strip()
+
+    return _KEYWORD.sub(option, message)
 
 
 def readable(table: pd.DataFrame) -> str:

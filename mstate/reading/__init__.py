@@ -3,16 +3,12 @@
 sources -> a grid of cells -> layout finds the table -> columns and headings name it -> tidying.
 """
 
-import os
 import warnings
 from collections.abc import Mapping
 
 import pandas as pd
 
-from mstate.errors import InputError, check_choice
-from mstate.reading import columns as naming
-from mstate.reading import layout, sources, tidying
-from mstate.reading.grid import Grid, quoted
+from mstate.reading.loading import load, prefix
 from mstate.reading.sources import Source
 
 __all__ = ["ReadWarning", "read"]
@@ -53,46 +49,17 @@ def read(
     decimal: "." or ",", if the numbers do not show which.
     encoding: such as "cp1250", for text that is neither Unicode nor Western European.
     """
-    check_choice("decimal mark", decimal, (None, ".", ","))
-    renames = naming.checked_renames(columns)
     wanted = {"year": year, "sex": sex, **(where or {})}
-    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
-    prefix = f"{os.path.basename(path) or path}: " if isinstance(path, str | os.PathLike) else ""
-    notes: list[str] = []
-    try:
-        grids = sources.grids(source, sheet=sheet, encoding=encoding, notes=notes)
-        block = layout.locate(_only_table(grids, header, notes), header, notes)
-        del grids
-        table, labels = tidying.parse(block, renames, across, decimal, notes)
-        wanted = {name: label for name, label in wanted.items() if label is not None}
-        table = tidying.tidy(table, labels, wanted, notes)
-    except InputError as error:
-        raise InputError(f"{prefix}{error}") from error.__cause__
-    table.attrs = {"title": "\n".join(block.title), "notes": tuple(notes)}
-    if notes:
-        warnings.warn(prefix + "\n".join(notes), ReadWarning, stacklevel=2)
+    table = load(
+        source,
+        wanted,
+        columns,
+        across=across,
+        sheet=sheet,
+        header=header,
+        decimal=decimal,
+        encoding=encoding,
+    )
+    if table.attrs["notes"]:
+        warnings.warn(prefix(source) + "\n".join(table.attrs["notes"]), ReadWarning, stacklevel=2)
     return table
-
-
-def _only_table(grids: dict[str, Grid], header: int | None, notes: list[str]) -> Grid:
-    """The one sheet that holds a table, among covers and notes."""
-    used = {name: grid for name, grid in grids.items() if grid.rows}
-    if len(used) <= 1:
-        return next(iter(used.values()), Grid([], []))
-    tables = [name for name, grid in used.items() if _holds_table(grid, header)]
-    if len(tables) != 1:
-        raise InputError(
-            f"{'Several sheets hold tables' if tables else 'No sheet holds a table'}: "
-            f"{quoted(tables or used, 20)}. Choose one, such as sheet={(tables or [*used])[0]!r}."
-        )
-    others = [name for name in used if name != tables[0]]
-    notes.append(f"Read the sheet {tables[0]!r}, and set aside {quoted(others)}.")
-    return used[tables[0]]
-
-
-def _holds_table(grid: Grid, header: int | None) -> bool:
-    try:
-        naming.classify(layout.locate(grid, header, []), {}, [])
-    except InputError:
-        return sum(len(row) > 1 for row in grid.rows) > 15  # a faulty table is still a table
-    return True

@@ -66,7 +66,7 @@ _YEAR = re.compile(
 def parse_age(label: object) -> Span | None:
     """The ages that a label covers, or None if it is not an age."""
     text = words.FOOTNOTE.sub("", str(label)).strip("'\"=")
-    if len(text) > 60:
+    if len(text) > 60 or label == "'000":
         return None
     if re.fullmatch(r"\d+([.,]\d*)?([eE][-+]?\d+)?", text):
         age = float(text.replace(",", "."))

@@ -1,7 +1,7 @@
 """What each column holds, from its heading and, where that is silent, from its cells."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -77,7 +77,7 @@ def _rename(columns: list[Column], renames: dict[str, str]) -> None:
         found = _called(columns, old)
         if not found and old in words.LABELS + words.MEASURES and _called(columns, new):
             found = _called(columns, new)  # given the other way round
-            renames[old], new = new, old
+            new = old
         for column in found:
             column.heading = [""] * (len(column.heading) - 1) + [new]
             column.renamed = True
@@ -93,7 +93,8 @@ def _called(columns: list[Column], name: str) -> list[Column]:
 
 
 def _label_name(column: Column, sample: list[Cell]) -> str | None:
-    for cell in filter(None, reversed(column.heading)):
+    cells = [cell for cell in column.heading if cell]
+    for cell in reversed(cells[:1] + [cell for cell in cells[1:] if cell.lower() != "years"]):
         name = words.label_name(cell)
         if words.plain(cell) == "x" and not column.renamed:  # a life table's age, or R's index
             return "age?" if _mostly(sample, parse_age) else None
@@ -145,13 +146,14 @@ def _by_content(sample: list[Cell], *, named: bool) -> str | None:
 def _unnamed(
     column: Column, labels: list[Column], values: list[Column], notes: list[str]
 ) -> list[Column]:
-    """A column without a heading is a saved index, a stray remark, or labels left of the numbers."""
+    """A column with no heading is a saved index, a stray remark, or labels left of the numbers."""
     sample, place = column.sample(), column.cells.name
     guess = _by_content(sample, named=False)
     known = {other.name.rstrip("?") for other in labels}
     known |= {"age" for v in values if any(map(parse_age, v.heading))}
     numeric = bool(sample) and all(map(is_number, sample))
-    if numeric and place == 0 and column.cells.is_unique and guess != "year?":
+    leftmost = all(place < other.cells.name for other in labels + values)
+    if numeric and leftmost and column.cells.is_unique and guess != "year?":
         if known & {"age", "year"} or guess != "age?":
             return []
         notes.append("Took the first column, which has no name, as the ages.")
@@ -187,10 +189,3 @@ def _settle_rivals(labels: list[Column], notes: list[str]) -> None:
 def _claim(column: Column, name: str) -> tuple[bool, bool, bool, int]:
     detail = column.cells.nunique() if name == "state" and column.text else 0
     return column.renamed, snake(column.text) == name, column.name == name, detail
-
-
-def checked_renames(columns: Mapping[str, str] | None) -> dict[str, str]:
-    """The `columns` option, as text."""
-    if not isinstance(columns, Mapping | None):
-        raise InputError("columns= maps names in the file to meanings, as in {'Döda': 'deaths'}.")
-    return {str(old): str(new) for old, new in (columns or {}).items()}

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,8 @@ from mstate.reading.grid import check_cells, quoted
 
 _DESTINATION = re.compile(r"(?i:(?:moves |moved |migrants )?to[\s_:.-]+)(.+)|[Tt]o([A-Z].*)")
 _PER = re.compile(r"(?i)[(,]? ?\bper (1[ ,.]?000|100[ ,.]?000)\b[^()]*\)?")
+_PHRASE_END = re.compile(r"(?i)[,;(:]| (?:by|efter|etter|nach|por|par|last modified|\d{4})\b")
+_UNIT_IN_TITLE = re.compile(r"(?i)thousand|tusental|million|percent|%|\b(?:log|1(?:00)?.?000s?)\b")
 
 
 def interpret(
@@ -27,12 +30,12 @@ def interpret(
     """Name each column, and move any year, sex or age in its heading to `Column.across`."""
     taken = {column.name: column for column in labels}
     _fill_spans(values)
-    for dimension in ("year", "sex", "age"):
+    for dimension in ("sex", "age", "year"):
         if dimension not in taken:
             _take(dimension, values)
     home = taken.get("state", taken.get("origin"))
     states = [] if home is None else [str(cell) for cell in home.cells.unique()]
-    spelling = _Spelling(states)
+    spelling = words.Spelling(states)
     for column in values:
         if "origin" in taken and "destination" not in taken and spelling.knows(column.text):
             column.heading = [f"to_{column.text}"]
@@ -45,28 +48,9 @@ def interpret(
     return _without_twins(values, set(taken), notes)
 
 
-class _Spelling:
-    """Finds the state that a heading means, whatever its case and spacing."""
-
-    def __init__(self, states: Collection[str]) -> None:
-        self.exact = set(states)
-        keys = Counter(map(self._key, states))
-        self.loose = {self._key(state): state for state in states if keys[self._key(state)] == 1}
-
-    @staticmethod
-    def _key(text: str) -> str:
-        return words.squeezed(text).lstrip("0") or text
-
-    def knows(self, text: str) -> bool:
-        return text in self.exact or self._key(text) in self.loose
-
-    def __call__(self, text: str) -> str:
-        return text if text in self.exact else self.loose.get(self._key(text), text)
-
-
 def _fill_spans(values: list[Column]) -> None:
     """A heading over several columns is written only over the first."""
-    for left, column in zip(values, values[1:], strict=False):
+    for left, column in pairwise(values):
         if not column.renamed and column.cells.name == left.cells.name + 1:
             blank = next(i for i, cell in enumerate(column.heading) if cell)
             column.heading[:blank] = left.heading[:blank]
@@ -76,6 +60,8 @@ def _take(dimension: str, values: list[Column]) -> None:
     """Take years, sexes or ages out of the headings, if they run across the table."""
     found = [_find(dimension, column.heading) for column in values]
     distinct = {label for label, _ in found if label and not _is_residual(dimension, label)}
+    if dimension == "age" and not any(map(parse_age, distinct)):
+        return  # dates are spoilt age groups only among sound ones
     lacking = [column for column, (label, _) in zip(values, found, strict=True) if not label]
     if len(distinct) == 1 and dimension == "year":  # "Population 2020", beside "Deaths"
         found = [(label or next(iter(distinct)), rest) for label, rest in found]
@@ -138,7 +124,7 @@ def _measure(cell: str) -> str | None:
     return words.measure_name(words.BRACKETS.sub("", words.FOOTNOTE.sub("", cell)))
 
 
-def _name(column: Column, spelling: _Spelling, across: str | None) -> None:
+def _name(column: Column, spelling: words.Spelling, across: str | None) -> None:
     cells = [cell for cell in column.heading if cell]
     if across and cells and not _is_measure(column):
         column.across[across], column.heading = column.text, []
@@ -184,19 +170,11 @@ def _scale(name: str, units: list[str]) -> float | None:
 
 def _from_title(values: list[Column], title: list[str], notes: list[str]) -> None:
     """Columns headed only by a year, a sex or an age hold what the title says: "Deaths by..."."""
-    phrases = [
-        phrase
-        for line in title
-        for phrase in re.split(
-            r"(?i)[,;(:]| (?:by|efter|etter|nach|por|par|last modified)\b", line
-        )[:2]
-    ]
+    phrases = [phrase for line in title for phrase in _PHRASE_END.split(line)[:2]]
     named = {_measure(re.sub(r"(?i)^ ?(period|cohort) ", "", phrase)) for phrase in phrases}
     named -= {None, "value", "rate"}
     name = (named.pop() if len(named) == 1 else None) or "value"
-    units = [
-        line for line in title if re.search(r"(?i)thousand|tusental|million|\b1.?000s?\b|%", line)
-    ]
+    units = list(filter(_UNIT_IN_TITLE.search, title))
     scale = _scale(name, units) if name != "value" else None
     for column in values:
         if column.name in ("", "value"):
@@ -212,10 +190,10 @@ def _place(column: Column) -> tuple[object, ...]:
 def _take_groups(values: list[Column]) -> None:
     """ "North" and "South", each over its own population and deaths, are states."""
     repeated = len(set(map(_place, values))) < len(values)
-    if repeated and all(column.text and not _is_measure(column) for column in values):
-        if len({(*_place(column), column.text) for column in values}) == len(values):
-            for column in values:
-                column.across["state"] = column.text
+    distinct = len({(*_place(column), column.text) for column in values}) == len(values)
+    if repeated and distinct and all(c.text and not _is_measure(c) for c in values):
+        for column in values:
+            column.across["state"] = column.text
 
 
 def _without_twins(values: list[Column], taken: set[str], notes: list[str]) -> list[Column]:
@@ -225,7 +203,7 @@ def _without_twins(values: list[Column], taken: set[str], notes: list[str]) -> l
     for column in sorted(values, key=lambda column: not column.renamed):
         if cased[column.name] > 1 and re.fullmatch(r"n?[lL]\(?x\)?", column.text):
             column.name = column.text  # a life table's lx and Lx
-        if column.name == "to_Total" or words.is_total(column.name.partition("to_")[2]):
+        if column.name.startswith("to_") and words.is_total(column.name[3:]):
             notes.append(f"Set aside the column {column.name!r}, which adds up the others.")
             continue
         first = kept.setdefault(_place(column), column)

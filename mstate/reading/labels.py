@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections import Counter
 
 import numpy as np
 import pandas as pd
@@ -67,8 +66,8 @@ def one_spelling(table: pd.DataFrame, name: str, names: list[str], notes: list[s
         return unicodedata.normalize("NFKC", label).casefold().rstrip(".")
 
     usual: dict[str, str] = {}
-    counts = Counter(table[name])
-    for label, _ in counts.most_common():
+    counts = table[name].value_counts().index
+    for label in counts:
         usual.setdefault(key(label), label)
     if len(usual) == len(counts):
         return table[name]
@@ -82,7 +81,10 @@ def one_spelling(table: pd.DataFrame, name: str, names: list[str], notes: list[s
 
 def years(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """Whole years. Months, quarters and periods that share a first year stay as text."""
-    parsed = {label: parse_year(label) for label in table["year"].unique()}
+    parsed = {
+        label: parse_year(re.sub(r"^([12])[,. ](?=\d{3}$)", r"\1", label))
+        for label in table["year"].unique()
+    }
     parsed |= {label: (int(label), "") for label in parsed if re.fullmatch(r"\d{1,5}", label)}
     old = {label for label, year in parsed.items() if year and year[1] == "-"}
     if any(year and year[1] == "+" for year in parsed.values()):

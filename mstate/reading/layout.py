@@ -46,7 +46,7 @@ def locate(grid: Grid, header: int | None, notes: list[str]) -> Block:
         bottom += 1
 
     end = len(rows)
-    while end > bottom + 1 and not _is_data(rows[end - 1], numbers[end - 1] - numbers[end - 2]):
+    while end > bottom + 1 and not _is_data(grid, end - 1, len(_filled(rows[bottom]))):
         end -= 1
     if end == bottom + 1:
         raise InputError(f"There are no numbers below the header in row {numbers[bottom]}.")
@@ -106,7 +106,7 @@ def _header_row(rows: list[Row]) -> int:
     fallback = None
     for i, row in enumerate(rows[:_TOP]):
         filled, figures = _filled(row), _figures(row)
-        wide = len(filled) > max(width / 2, 1)
+        wide = len(filled) > max(width / 2, 1) or (width == 2 and filled == [reach])
         if _REMARK.match(str(row[filled[0]])) and len(filled) < max(width, 3):
             continue
         if _runs_across(row) and filled[-1] >= reach and (len(figures) > 1 or wide or not row[0]):
@@ -116,10 +116,8 @@ def _header_row(rows: list[Row]) -> int:
                 return i
         elif wide and not figures:
             fallback = i if fallback is None or len(filled) >= width else fallback
-        elif len(filled) >= width and fallback is not None and len(figures) > (width == 2):
-            break
-        elif len(filled) >= width > 2:
-            break
+        elif len(filled) >= width and (width > 2 or (fallback is not None and len(figures) > 1)):
+            break  # the numbers have begun
     if fallback is None:
         raise InputError(
             "Found no header. Put a row of column names, such as age and population, above the "
@@ -159,13 +157,14 @@ def _continues(levels: list[Row], row: Row) -> bool:
     )
 
 
-def _is_data(row: Row, step: int) -> bool:
-    first, *others = (row[i] for i in _filled(row))
-    if _REMARK.match(str(first)) and not (others and all(map(is_number, others[1:] or ["?"]))):
+def _is_data(grid: Grid, index: int, width: int) -> bool:
+    first, *others = filter(None, grid.rows[index])
+    if _REMARK.match(str(first)) and not (others[1:] and all(map(is_number, others[1:]))):
         return False
     if any(is_number(cell) or is_missing(cell) for cell in others):
         return True
-    return step == 1 and any(map(parse_age, [first, *others]))
+    follows = grid.numbers[index] == grid.numbers[index - 1] + 1
+    return follows and (len(others) + 1 == width > 2 or any(map(parse_age, [first, *others])))
 
 
 def _check_lengths(body: Grid, levels: list[Row]) -> None:
@@ -208,7 +207,7 @@ def _take_subheadings(block: Block, notes: list[str]) -> None:
         labels = pd.Series(lone, dtype=object).reindex(rows).ffill()
         column = int(filled[0].argmax())
         if (block.body[column] != "").any():
-            column = len(block.headings)
+            column = -1  # a new one, left of the others
             block.headings.append([""] * len(block.headings[0]))
         block.body[column] = labels
     else:

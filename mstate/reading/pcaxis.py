@@ -1,4 +1,4 @@
-"""PC-Axis (.px) files: `KEYWORD("variable")=values;` entries, then `DATA=` and a cube of numbers."""
+"""PC-Axis (.px) files: `KEYWORD("variable")=values;` entries, then `DATA=` and the numbers."""
 
 import re
 from itertools import chain, product

@@ -26,16 +26,23 @@ _WPP_THOUSANDS = re.compile(
 
 def adapt(block: Block, notes: list[str]) -> str | None:
     """Put a publisher's layout into plain terms. Returns its decimal mark, if that is fixed."""
-    names = [words.squeezed(heading[-1]) for heading in block.headings]
-    if re.fullmatch(r"[\w,]+\\\w+", block.headings[0][-1]):
-        _unpack_first_column(block)
-    elif "obsvalue" in names:
-        _sdmx(block, names, notes)
-    elif {"locid", "time"} <= set(names):
-        _wpp(block, names)
-    else:
-        return None
-    return "." if block.delimiter in (",", "\t") and not _has_commas(block) else None
+    for level in zip(*block.headings, strict=True):
+        names = [words.squeezed(cell) for cell in level]
+        packed = [i for i, cell in enumerate(level) if re.fullmatch(r"[\w,]+\\\w+", cell)]
+        if packed:
+            _unpack(block, packed[0], level[packed[0]])
+        elif "obsvalue" in names:
+            _sdmx(block, names, notes)
+        elif {"locid", "time"} <= set(names):
+            _wpp(block, names)
+        else:
+            continue
+        return "." if block.delimiter in (",", "\t") and not _has_commas(block) else None
+    return None
+
+
+def _head(block: Block, column: int, text: str) -> None:
+    block.headings[column] = [""] * (len(block.headings[0]) - 1) + [text]
 
 
 def _has_commas(block: Block) -> bool:
@@ -44,23 +51,22 @@ def _has_commas(block: Block) -> bool:
     return any(re.fullmatch(r"-?[\d.]+,[\d,.]+", str(cell)) for cell in cells)
 
 
-def _unpack_first_column(block: Block) -> None:
+def _unpack(block: Block, column: int, heading: str) -> None:
     r"""Eurostat's TSV has `sex,age,geo\time` as one column."""
-    names = block.headings[0][-1].partition("\\")[0].split(",")
-    packed = block.body[0]
-    parts = each(packed, lambda cell: [*str(cell).split(","), *[""] * len(names)])
-    for i, name in enumerate(names):
-        block.body[len(block.headings)] = parts.str[i].astype(object)
-        block.headings.append([""] * (len(block.headings[0]) - 1) + [name])
-    block.body = block.body.drop(columns=0)
+    packed = block.body.pop(column)
+    parts = each(packed, lambda cell: str(cell).split(","))
+    for i, name in enumerate(heading.partition("\\")[0].split(",")):
+        block.body[len(block.headings)] = parts.str[i].fillna("").astype(object)
+        block.headings.append([])
+        _head(block, -1, name)
 
 
 def _sdmx(block: Block, names: list[str], notes: list[str]) -> None:
     body = block.body
-    table = " ".join(str(cell) for cell in body.iloc[0, :2]).lower()
+    table = " ".join(str(cell) for cell in body.iloc[0]).lower()
     for pattern, measure in _EUROSTAT_TABLES.items():
         if re.search(pattern, table):
-            block.headings[names.index("obsvalue")][-1] = measure
+            _head(block, names.index("obsvalue"), measure)
     dropped = {i for i, name in enumerate(names) if _SDMX_BOOKKEEPING.fullmatch(name)}
     if "structurename" in names:  # then each column of codes has one of names after it
         first = names.index("action" if "action" in names else "structurename") + 1
@@ -76,11 +82,11 @@ def _sdmx(block: Block, names: list[str], notes: list[str]) -> None:
 
 
 def _wpp(block: Block, names: list[str]) -> None:
-    for heading, name in zip(block.headings, names, strict=True):
+    for i, name in enumerate(names):
         if _WPP_THOUSANDS.fullmatch(name):
-            heading[-1] += " (thousands)"
+            _head(block, i, re.sub("((fe)?male|total)", r" \1", name) + " (thousands)")
         elif name == "asfr":
-            heading[-1] += " (per 1000)"
+            _head(block, i, "asfr (per 1000)")
     dropped = [i for i, name in enumerate(names) if _WPP_BOOKKEEPING.fullmatch(name)]
     if "agegrp" not in names and "agegrpstart" in names:
         dropped.remove(names.index("agegrpstart"))

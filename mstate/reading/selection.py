@@ -4,14 +4,15 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from mstate.errors import InputError, check_choice
+from mstate.errors import InputError
 from mstate.reading import words
 from mstate.reading.grid import quoted, where
 
 
 def select(table: pd.DataFrame, name: str, wanted: object) -> pd.DataFrame:
     """The rows that have a label, or one of several, in a column. Case does not matter."""
-    check_choice("column to select by", name, list(table))
+    if name not in table:
+        raise InputError(f"There is no {name!r} to select by, only {quoted(table, 12)}.")
     present = table[name].unique().tolist()
     several = isinstance(wanted, Iterable) and not isinstance(wanted, str)
     chosen = set()
@@ -33,3 +34,23 @@ def choices(labels: list[object]) -> str:
     if len(numbers) < len(labels):
         return quoted(labels, 10)
     return ", ".join(map(str, [*numbers[:2], "...", numbers[-1]] if len(labels) > 10 else numbers))
+
+
+def check_single(table: pd.DataFrame, keys: list[str]) -> None:
+    """Refuse a table with several years, sexes or other labels for the same keys."""
+    if not table.duplicated(keys).any():
+        return
+    others = [n for n in table if n not in keys and (n in words.LABELS or table[n].dtype == "str")]
+    several = {name: table[name].unique().tolist() for name in others if table[name].nunique() > 1}
+    if several:
+        found = " and ".join(f"{name} ({choices(labels)})" for name, labels in several.items())
+        options = [
+            f"{name}={labels[0]!r}" if name in ("year", "sex") else f"where={ {name: labels[0]} }"
+            for name, labels in several.items()
+        ]
+        raise InputError(
+            f"The table has more than one {found}. Choose one, as in {' '.join(options)}."
+        )
+    twice = table.loc[table.duplicated(keys), keys].iloc[0]
+    place = ", ".join(f"{name} {label}" for name, label in twice.items())
+    raise InputError(f"There are duplicate rows for {place}. Keep one, or add them up.")

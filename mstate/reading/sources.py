@@ -37,8 +37,9 @@ def grids(
     source: Source, *, sheet: str | None, encoding: str | None, notes: list[str]
 ) -> dict[str, Grid]:
     """The cells of each sheet. A source that is not a workbook has one sheet, without a name."""
-    if isinstance(source, pd.DataFrame):
-        frame = source.reset_index() if any(source.index.names) else source
+    if isinstance(source, pd.DataFrame | pd.Series):
+        frame = source.to_frame(source.name or "value") if source.ndim == 1 else source
+        frame = frame.reset_index(allow_duplicates=True) if any(frame.index.names) else frame
         return {"": gather(chain([frame.columns], frame.itertuples(index=False, name=None)))}
     content = _content(source)
     if isinstance(content, bytes):

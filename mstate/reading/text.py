@@ -10,6 +10,7 @@ from itertools import chain, islice
 from mstate.errors import InputError
 from mstate.reading.grid import Grid, check_cells, gather
 from mstate.reading.numbers import is_missing, is_number
+from mstate.reading.words import label_name
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -61,19 +62,21 @@ def split(text: str) -> Grid:
     scores = {d: max(_widths(sample, d).values(), default=0) for d in "\t;|, "}
     # Commas and spaces also occur within cells, so they have to win clearly.
     delimiter = next((d for d, score in scores.items() if score > max(scores.values()) / 2), ",")
-    widest = max((line.count(delimiter) for line in sample), default=0) + 1
     rows = _checked_rows(text, delimiter)
     if delimiter == " ":
-        width = _widths(sample, " ").most_common(1)[0][0]
-        rows = ([" ".join(row)] if _is_sentence(row, width) else row for row in rows)
-    else:
-        check_cells(max(text.count(delimiter), widest * text.count("\n")))
+        return gather(_with_sentences(rows, _widths(sample, " ").most_common(1)[0][0]), " ")
+    check_cells(text.count(delimiter))
     return gather(rows, delimiter)
 
 
-def _is_sentence(row: list[str], width: int) -> bool:
-    """Where spaces divide the cells, a title's words are not cells."""
-    return len(row) not in (0, width) and not (is_number(row[-1]) or is_missing(row[-1]))
+def _with_sentences(rows: Iterator[list[str]], width: int) -> Iterator[list[str]]:
+    """Where spaces divide the cells, the words of a title or a note are not cells."""
+    top = list(islice(rows, 20))
+    named = (i for i, row in enumerate(top) if len(row) == width and label_name(row[0]))
+    header = next(named, 0)
+    for i, row in enumerate(chain(top, rows)):
+        is_cells = len(row) in (0, width) or is_number(row[-1]) or is_missing(row[-1])
+        yield row if is_cells and i >= header else [" ".join(row)]
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -92,7 +95,9 @@ def _widths(lines: list[str], delimiter: str) -> Counter[int]:
         rows = [row for line in lines for row in _rows([line], delimiter) if len(row) > 1]
     except csv.Error:
         return Counter()
-    return Counter(len(row) for row in rows if any(is_number(cell.strip()) for cell in row))
+    return Counter(
+        len(row) for row in rows if any(is_number("".join(cell.split())) for cell in row)
+    )
 
 
 def _checked_rows(text: str, delimiter: str) -> Iterator[list[str]]:

@@ -8,7 +8,7 @@ import pandas as pd
 from mstate.errors import InputError
 from mstate.reading import age_groups, headings, labels, numbers, publishers, words
 from mstate.reading.columns import Column, classify, snake
-from mstate.reading.grid import counted, each, quoted, where
+from mstate.reading.grid import counted, each, where
 from mstate.reading.layout import Block
 from mstate.reading.selection import select
 
@@ -42,16 +42,14 @@ def parse(
 def _rename_rest(columns: list[Column], renames: dict[str, str]) -> None:
     """Rename by the names that the reader gave, such as "value"."""
     given = [column.name for column in columns]
-    for old, new in renames.items():
-        if old not in given and new in given:  # given the other way round
-            old, new = new, old
-        if old not in given:
-            found = quoted((column.text or column.name for column in columns), 12)
-            raise InputError(f"There is no column {old!r} to rename. The columns are {found}.")
-        if new in given:
-            raise InputError(f"Cannot call {old!r} {new!r}: another column has that name.")
-        for column, name in zip(columns, given, strict=True):
-            column.name = new if name == old else column.name
+    for key, new in list(renames.items()):
+        old, new = (key, new) if key in given else (new, key)  # perhaps the other way round
+        if old in given and (old == key or new in words.LABELS + words.MEASURES):
+            if new in given and new != old:
+                raise InputError(f"Cannot call {old!r} {new!r}: another column has that name.")
+            for column, name in zip(columns, given, strict=True):
+                column.name = new if name == old else column.name
+            del renames[key]
 
 
 def _spread_measures(table: pd.DataFrame, names: list[str]) -> tuple[pd.DataFrame, list[str]]:
@@ -72,7 +70,7 @@ def _spread_measures(table: pd.DataFrame, names: list[str]) -> tuple[pd.DataFram
 def tidy(
     table: pd.DataFrame, names: list[str], wanted: Mapping[str, object], notes: list[str]
 ) -> pd.DataFrame:
-    """Parse the labels, keep the rows that are wanted and set aside those that would count twice."""
+    """Parse the labels, keep the rows wanted, and set aside those that would count twice."""
     if "origin" in names and not {"state", "destination"} & set(names) and _destinations(table):
         table = table.rename(columns={"origin": "state"})
         names = list(table)[: len(names)]
@@ -80,7 +78,7 @@ def tidy(
     table = _without_blanks(table, names, notes)
     if "sex" in names:
         table = table.assign(sex=labels.sexes(table["sex"]))
-    for name in set(labels.PLACES) & set(names):
+    for name in [name for name in names if name not in _LAST_LABELS]:
         table = table.assign(**{name: labels.one_spelling(table, name, names, notes)})
     if "year" in names:
         table = labels.years(labels.without_totals(table, "year", names, notes), notes)

@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Collection
 
 
 def plain(text: object) -> str:
@@ -110,3 +112,22 @@ def is_total(label: object) -> bool:
 def is_unknown(label: object) -> bool:
     """Whether the label stands for people who could not be classified."""
     return bool(_UNKNOWN.fullmatch(plain(label)))
+
+
+class Spelling:
+    """Finds the state that a label means, whatever its case and spacing."""
+
+    def __init__(self, states: Collection[str]) -> None:
+        self.exact = set(states)
+        keys = Counter(map(self._key, states))
+        self.loose = {self._key(state): state for state in states if keys[self._key(state)] == 1}
+
+    @staticmethod
+    def _key(text: str) -> str:
+        return squeezed(text).lstrip("0") or text
+
+    def knows(self, text: str) -> bool:
+        return text in self.exact or self._key(text) in self.loose
+
+    def __call__(self, text: str) -> str:
+        return text if text in self.exact else self.loose.get(self._key(text), text)

@@ -1,0 +1,164 @@
+"""`mstate fit`."""
+
+import argparse
+import re
+from typing import Any
+
+import pandas as pd
+
+from mstate.cli import analysis, output
+from mstate.errors import InputError, check_choice
+from mstate.reading import words
+from mstate.reading.grid import quoted
+from mstate.schedules.catalogue import CURVES
+
+_DESCRIPTION = """\
+Fit a curve to every schedule in FILE: each state, year and sex. FILE has age and
+rates, or age, counts of events and a population or exposure to divide them by."""
+_EXAMPLES = """
+  mstate fit rates.csv --curve rogers-castro --form auto --plot fit.png
+  mstate fit Mx_1x1.txt --curve heligman-pollard --year 2020 --ages 0-95
+  mstate fit regions.csv --curve double-exponential --of births --out parameters.xlsx
+"""
+# The columns that each family of curves is meant for: counts first, then rates.
+_MEANT_FOR = {
+    "rogers-castro": ("to_.*", "migrants", "departures"),
+    "heligman-pollard.*": ("deaths", "mx"),
+    "double-exponential|coale-trussell|gamma": ("births", "asfr|birth_rate"),
+}
+_AT_RISK = ("exposure", "population")
+
+
+def add_parser(subparsers: Any) -> None:
+    summary = "fit a model schedule to rates by age"
+    parser = analysis.add_parser(subparsers, "fit", summary, _DESCRIPTION, _EXAMPLES)
+    parser.add_argument(
+        "--curve", metavar="NAME", choices=list(CURVES), required=True, help=", ".join(CURVES)
+    )
+    parser.add_argument(
+        "--of", metavar="COLUMN", help="the rates or events; default: those that the curve is for"
+    )
+    parser.add_argument("--ages", metavar="FROM-TO", type=_ages, help="fit only these, as in 15-49")
+    parser.add_argument("--form", help="the number of parameters, or auto")
+    parser.add_argument(
+        "--objective",
+        choices=["chi-square", "least-squares", "poisson"],
+        help="default: poisson with exposure, else the curve's own",
+    )
+    parser.add_argument(
+        "--by-age", action="store_true", help="give the fitted rates, in place of the parameters"
+    )
+
+
+def _ages(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"(\d+)[-–](\d+)", text)
+    if not found:
+        raise argparse.ArgumentTypeError(f"{text!r} is not two ages, as in 15-49")
+    return int(found[1]), int(found[2])
+
+
+def run(args: argparse.Namespace) -> int:
+    table, notes = analysis.read(args)
+    if args.ages:
+        table = table[table["age"].between(*args.ages)]
+        if table.empty:
+            raise InputError("The file has none of these ages. Widen --ages, the younger first.")
+    groups = _groups(table, args.of)
+    rates, exposure = _schedules(table, groups, _columns(table, groups, args), notes)
+    form = int(args.form) if args.form and args.form.isdecimal() else args.form
+    fits = CURVES[args.curve].fit_many(
+        rates, exposure=exposure, form=form, objective=args.objective
+    )
+    failures = [f"Not fitted, {_label(label)}: {why}" for label, why in fits.errors.items()]
+    if not fits:
+        others = f" Nor were the other {len(failures) - 1}." if len(failures) > 1 else ""
+        raise InputError(failures[0] + others)
+
+    names = rates.index.names[:-1]
+    log = args.curve.startswith("heligman-pollard")
+    shown: Any = next(iter(fits.values())) if len(fits) == 1 else fits
+    if args.by_age:
+        frames = {label: fit.to_frame().set_index("age") for label, fit in fits.items()}
+        result = pd.concat(frames, names=names).reset_index(allow_duplicates=True)
+        text = output.readable(result)
+    else:
+        result = fits.to_frame()
+        brief = result[result["error"] == ""].drop(columns=["warnings", "error"])
+        text = output.readable(brief) if shown is fits else repr(shown)
+    if args.csv or args.by_age or shown is fits:  # a lone fit's summary has its warnings
+        notes += [f"{_label(key)}: {line}" for key, fit in fits.items() for line in fit.warnings]
+    return analysis.report(
+        args, lambda: result, text, lambda ax: shown.plot(ax, log=log), notes + failures
+    )
+
+
+def _label(label: object) -> str:
+    return ", ".join(map(str, label if isinstance(label, tuple) else [label]))
+
+
+def _groups(table: pd.DataFrame, fitted: str | None) -> list[str]:
+    """The known labels, and any other column that tells rows of the same age apart."""
+    groups = [name for name in table if name in words.LABELS and name != "age"]
+    others = [name for name in table if name not in (*words.LABELS, *words.MEASURES, fitted)]
+    for name in sorted(others, key=lambda name: table[name].dtype != "str"):
+        is_label = table[name].dtype != float and table[name].nunique() <= len(table) / 4
+        repeats = table.duplicated([*groups, "age"]).sum()
+        if is_label and table.duplicated([*groups, name, "age"]).sum() < repeats:
+            groups.append(name)
+    return groups
+
+
+def _columns(table: pd.DataFrame, groups: list[str], args: argparse.Namespace) -> list[str]:
+    """The columns to fit."""
+    numbers = [name for name in table.select_dtypes("number") if name not in (*groups, "age")]
+    if args.of:
+        name = words.Spelling(numbers)(args.of)
+        name = name if name in numbers else words.measure_name(name) or name
+        check_choice("column", name, numbers)
+        return [name]
+    meant = next((v for k, v in _MEANT_FOR.items() if re.fullmatch(k, args.curve)), ())
+    if not set(_AT_RISK) & set(table):  # then rates are better than counts
+        meant = meant[::-1]
+    for pattern in (*meant, "rate", "value"):
+        if found := [name for name in numbers if re.fullmatch(pattern, name)]:
+            return found
+    rest = [name for name in numbers if name not in _AT_RISK]
+    if len(rest) == 1 or (rest and not set(numbers) & set(words.MEASURES)):
+        return rest
+    raise InputError(f"Say which column to fit, with --of: {quoted(numbers, 12)}.")
+
+
+def _schedules(
+    table: pd.DataFrame, groups: list[str], columns: list[str], notes: list[str]
+) -> tuple[pd.Series, pd.Series | None]:
+    """Rates and exposure, indexed by the groups, by the column if that tells, and by age."""
+    at_risk = next((name for name in _AT_RISK if name in table and name not in columns), None)
+    table = table.set_index([*groups, "age"])
+    rates, exposures = {}, {}
+    for name in columns:
+        rows = table
+        if name.startswith("to_") and "state" in groups:  # nobody moves to where they are
+            rows = table[table.index.get_level_values("state") != name.removeprefix("to_")]
+        rates[name] = rows[name]
+        if at_risk:
+            exposures[name] = people = rows[at_risk]
+            if _counts_events(rows, name):
+                rates[name] = rows[name] / people.where(people != 0)
+                lost = rows[name][people == 0].sum()
+                notes += [f"Left out {lost:g} of {name!r} with nobody at risk."] if lost else []
+        elif name in words.COUNTS:
+            notes.append(f"With no population, the counts of {name!r} were fitted as they are.")
+
+    def joined(parts: dict[str, pd.Series]) -> pd.Series:
+        if len(parts) == 1 and groups:
+            return parts[columns[0]]
+        return pd.concat(parts, names=["column"]).reorder_levels([*groups, "column", "age"])
+
+    return joined(rates), joined(exposures) if at_risk else None
+
+
+def _counts_events(table: pd.DataFrame, name: str) -> bool:
+    if name in words.COUNTS or (name.startswith("to_") and "deaths" in table):
+        return True
+    is_rate = name in words.RATES or re.search("rate|per_", name)
+    return not is_rate and bool((table[name].dropna() % 1 == 0).all())

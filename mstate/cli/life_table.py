@@ -1,0 +1,50 @@
+"""`mstate life-table`."""
+
+import argparse
+from typing import Any
+
+import pandas as pd
+
+from mstate.cli import analysis, models, output
+from mstate.labels import with_total
+from mstate.results import show_number
+
+_DESCRIPTION = """\
+The life table of one or more states. FILE has age, and either deaths and population
+or death rates (mx). Several states add state, and a to_<state> for each destination."""
+_EXAMPLES = """
+  mstate life-table regions.csv --age 65
+  mstate life-table Mx_1x1.txt --year 2020 --sex female
+  mstate life-table regions.xlsx --out table.xlsx --plot survivors.png
+"""
+
+
+def add_parser(subparsers: Any) -> None:
+    summary = "life expectancies and the full life table"
+    parser = analysis.add_parser(subparsers, "life-table", summary, _DESCRIPTION, _EXAMPLES)
+    parser.add_argument("--age", type=int, help="show expectancies at this age; default: the first")
+    models.add_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    data, notes = analysis.read(args)
+    model = models.build(data, args, notes)
+    table = model.life_table(method=args.method)
+    age = model.ages[0] if args.age is None else args.age
+    years = table.expectancy(age)
+    if len(model.states) == 1:
+        rows = _classic(table.to_frame(), model.death_rates.iloc[:, 0])
+        last = f"Life expectancy at age {age}: {years.iloc[0, 0]:.2f} years"
+        text = f"Life table ({args.method})\n{output.readable(rows)}\n{last}"
+    else:
+        shown = with_total(years).to_string(float_format=lambda value: f"{value:.2f}")
+        text = f"Life table ({args.method}): years to be lived from age {age}\n{shown}"
+    return analysis.report(args, table.to_frame, text, table.plot, notes)
+
+
+def _classic(table: pd.DataFrame, rates: pd.Series) -> pd.DataFrame:
+    """One state's table as it is usually printed, per 100,000 births."""
+    columns = {"age": table["age"], "mx": rates.to_numpy(), "qx": 1 - table["P"]}
+    shown = {name: [f"{value:.5f}" for value in columns[name]] for name in ("mx", "qx")}
+    people = {f"{name}x": (1e5 * table[name]).round().map(show_number) for name in "lLT"}
+    return pd.DataFrame(columns | shown | people | {"ex": table["e"].map("{:.2f}".format)})

@@ -1,0 +1,205 @@
+import io
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from openpyxl import load_workbook
+
+from mstate import Model, __version__, datasets
+from mstate.cli import main
+from mstate.schedules.catalogue import CURVES
+
+SWEDEN = datasets.path("sweden_1974_females")
+RATES = datasets.path("sweden_mx_abridged_decadal_wpp2024")
+TRUE = {"a1": 0.02, "alpha1": 0.1, "a2": 0.06, "alpha2": 0.1, "mu2": 20, "lambda2": 0.4, "c": 0.003}
+AGES = np.arange(85)
+MOVES = pd.DataFrame({"age": AGES, "rate": CURVES["rogers-castro"](**TRUE)(AGES + 0.5)})
+FIT = ("--curve", "rogers-castro", "--form", 7)
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Run a command in an empty folder, check its status, and return stdout and stderr."""
+    monkeypatch.chdir(tmp_path)
+
+    def command(*words, status=0):
+        code = main([save(w) if isinstance(w, pd.DataFrame) else str(w) for w in words])
+        out, err = capsys.readouterr()
+        assert code == status, err
+        if status == 1:
+            assert (out, err.count("\n"), err[:15]) == ("", 1, "mstate: error: ")
+        return out, err
+
+    return command
+
+
+def save(table):
+    table.to_csv("in.csv", index=False)
+    return "in.csv"
+
+
+def printed(result):
+    return pd.read_csv(io.StringIO(result[0]))
+
+
+def test_version_help_and_wrong_calls(run):
+    assert run("--version")[0] == f"mstate {__version__}\n"
+    for name in ("life-table", "project", "fit"):
+        assert f"examples:\n  mstate {name} " in run(name, "--help")[0]
+    assert "life-table" in run(status=2)[0]
+    assert "unrecognized arguments: --port" in run("life-table", SWEDEN, "--port", status=2)[1]
+
+
+def test_life_table(run, sweden_counts):
+    table = Model.from_counts(sweden_counts).life_table(method="exponential")
+    words = ("life-table", SWEDEN, "--method", "exponential")
+    pd.testing.assert_frame_equal(printed(run(*words, "--csv")), table.to_frame())
+    out, err = run(*words, "--age", 65)
+    assert all(f"{years:.2f}" in out for years in table.expectancy(65).to_numpy().ravel())
+    assert err == ""
+
+
+def test_life_table_of_one_year_and_sex(run):
+    rates = pd.read_csv(RATES).query("year == 2020 and sex == 'female'")
+    years = Model.from_rates(rates).life_table().expectancy().iloc[0, 0]
+    assert f"age 0: {years:.2f} years" in run("life-table", RATES, "--year", 2020, "--sex", "F")[0]
+    assert "as in --year 1950 --sex female" in run("life-table", RATES, status=1)[1]
+
+
+def test_hmd_rates_end_where_they_run_out(run, tmp_path):
+    rates = [*(f"{1e-4 * 1.09**age:.6f}" for age in range(107)), "6.0", "0.0", ".", "."]
+    lines = [f"  2000  {age}{'+' * (age == 110)}  {m}  {m}  {m}" for age, m in enumerate(rates)]
+    header = "Utopia, Death rates (period 1x1)\n\n  Year  Age  Female  Male  Total\n"
+    (tmp_path / "Mx.txt").write_text(header + "\n".join(lines))
+    result = run("life-table", "Mx.txt", "--year", 2000, "--sex", "total", "--csv")
+    expected = Model.from_rates(pd.Series(map(float, rates[:108]))).life_table().to_frame()
+    pd.testing.assert_frame_equal(printed(result), expected)
+    assert "open group starts at 107" in result[1]
+    assert (
+        printed(run("life-table", "Mx.txt", "--sex", "m", "--open-age", 90, "--csv")).age.max()
+        == 90
+    )
+
+
+def test_project(run, sweden_counts):
+    model = Model.from_counts(sweden_counts, open_age=80)
+    expected = model.project(10, start=1974, terminal="conventional")
+    words = (
+        "project",
+        sweden_counts.assign(year=1974),
+        "--years",
+        10,
+        "--open-age",
+        80,
+        "--terminal",
+        "conventional",
+    )
+    pd.testing.assert_frame_equal(printed(run(*words, "--csv")), expected.to_frame())
+    assert f"{expected.totals.loc[1984].sum():,.0f}" in run(*words)[0]
+    assert "no babies" in run("project", sweden_counts.drop(columns="births"), "--years", 1)[1]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        MOVES,
+        MOVES.rename(columns={"rate": "Intensity"}),
+        pd.DataFrame({"age": AGES, "migrants": MOVES.rate * 5000, "exposure": 5000}),
+        pd.DataFrame({"age": AGES, "events": (MOVES.rate * 1e9).round(), "population": 1e9}),
+    ],
+)
+def test_fit_finds_the_rates_in_a_file(run, table):
+    (row,) = printed(run("fit", table, *FIT, "--csv")).to_dict("records")
+    assert {name: row[name] for name in TRUE} == pytest.approx(TRUE, rel=1e-4)
+
+
+def test_fit_takes_the_events_that_the_curve_is_for(run, sweden_counts):
+    moves = printed(run("fit", SWEDEN, *FIT, "--csv"))
+    assert moves.iloc[:, :2].to_numpy().tolist() == [
+        ["Rest of Sweden", "to_Stockholm"],
+        ["Stockholm", "to_Rest of Sweden"],
+    ]
+    city = sweden_counts.query("state == 'Stockholm' and 15 <= age <= 49")
+    words = ("fit", SWEDEN, "--where", "state=stockholm", "--ages", "15-49", "--by-age", "--csv")
+    for extra, name in (((), "births"), (("--of", "Deaths"), "deaths")):
+        fitted = printed(run(*words, "--curve", "double-exponential", *extra))
+        np.testing.assert_allclose(fitted.observed, city[name] / city.population)
+
+
+def test_one_bad_group_loses_no_other(run):
+    groups = {1: MOVES, 2: MOVES.assign(rate=0), 3: MOVES.assign(rate=2 * MOVES.rate)}
+    table = pd.concat(groups, names=["batch"]).reset_index("batch")
+    result = run("fit", table, *FIT, "--csv")
+    assert printed(result).a1.tolist() == pytest.approx([0.02, np.nan, 0.04], rel=1e-4, nan_ok=True)
+    assert "Not fitted, 2: The rates are all zero" in result[1]
+    assert "all zero" in run("fit", groups[2], *FIT, status=1)[1]
+
+
+def test_advice_is_given_as_options(run, tmp_path):
+    (tmp_path / "in.csv").write_text("age;Leute;deaths\n0;1.000;10\n1;2.000;100\n")
+    assert "--decimal '.' or --decimal ','" in run("life-table", "in.csv", status=1)[1]
+    words = ("life-table", "in.csv", "--decimal", ",")
+    assert "NAME=population" in run(*words, status=1)[1]
+    assert printed(run(*words, "--column", "Leute=population", "--csv")).e[1] == pytest.approx(20)
+
+
+def test_files_keep_labels_as_text(run, sweden_counts, tmp_path):
+    label = "=1+$x^$"
+    table = sweden_counts.replace("Stockholm", label).rename(
+        columns={"to_Stockholm": f"to_{label}"}
+    )
+    words = ("project", table, "--years", 1)
+    assert (
+        printed(run(*words, "--csv", "--out", "a.xlsx", "--plot", "a.png")).state[0] == f"'{label}"
+    )
+    cell = load_workbook("a.xlsx").active["B2"]
+    assert (cell.value, cell.data_type) == (label, "s")
+    assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+    assert run(*words, "--csv", "--out", "a.csv")[0] == (tmp_path / "a.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (("--years", -1, "--out", "old.csv"), "--years -1"),
+        (("--years", 10**9, "--out", "old.csv"), "Too many years"),
+        (("--years", 1, "--out", "old.csv", "--plot", "none/a.png"), "no folder none"),
+        (("--years", 1, "--out", "old.csv", "--plot", "a.gif"), "end its name with .png"),
+        (("--years", 1, "--out", "./in.csv"), "overwrite the input"),
+    ],
+)
+def test_a_failed_run_changes_no_file(run, sweden_counts, tmp_path, words, message):
+    save(sweden_counts)
+    (tmp_path / "old.csv").write_text("precious")
+    before = {file: file.read_bytes() for file in tmp_path.iterdir()}
+    assert message in run("project", "in.csv", *words, status=1)[1]
+    assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
+
+
+def test_a_full_disk_changes_no_file(run, tmp_path, monkeypatch):
+    def full(path, content):
+        path.write_text("half")
+        raise OSError(28, "No space left on device")
+
+    (tmp_path / "old.csv").write_text("precious")
+    monkeypatch.setattr(type(tmp_path), "write_bytes", full)
+    assert "No space left" in run("life-table", SWEDEN, "--out", "old.csv", status=1)[1]
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["precious"]
+
+
+def test_standard_input_an_ascii_console_and_a_closed_pipe():
+    with subprocess.Popen(
+        [sys.executable, "-m", "mstate", "project", "-", "--years", "3000"],
+        env=os.environ | {"PYTHONIOENCODING": "ascii"},
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+    ) as process:
+        process.stdin.write(SWEDEN.read_bytes().replace(b"Stockholm", "Växjö".encode()))
+        process.stdin.close()
+        assert b"V\\xe4xj\\xf6" in process.stdout.read(200)
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)

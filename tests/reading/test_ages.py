@@ -1,0 +1,144 @@
+from math import inf
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from mstate import InputError
+from mstate.reading.ages import OLDEST, looks_like_date, parse_age
+
+SINGLE = [
+    "{}",
+    "{}.0",
+    "{} years",
+    "{} år",
+    "Y{}",
+    "De {}",
+    "{} años",
+    "Age {}",
+    "{} Jahre",
+    "age_{}",
+]
+RANGE = [
+    "{}-{}",
+    "{}–{}",
+    "{} - {} år",
+    "Y{}-{}",
+    "Y{}T{}",
+    "{} to {} years",
+    "De {} a {} años",
+    "{}_{}",
+    "{:02}-{:02}",
+    "'{}-{}",
+    "[{},{}]",
+]
+OPEN = [
+    "{}+",
+    "{} +",
+    "{}+ years",
+    "{} and over",
+    "{} years and older",
+    "Y_GE{}",
+    "≥{}",
+    ">= {}",
+    "De {} y más",
+    "{} ans ou plus",
+    "{} Jahre und älter",
+    "{} år eller äldre",
+    "{}plus",
+]
+UNDER = [
+    "<{}",
+    "< {} år",
+    "Y_LT{}",
+    "Under {}",
+    "Less than {} years",
+    "Menos de {}",
+    "unter {} Jahr",
+    "Moins de {} ans",
+]
+ages = st.integers(1, 110)
+cases = st.sampled_from([str, str.upper, str.lower])
+
+
+def ends(label):
+    return parse_age(label)[:2]
+
+
+@given(ages, st.integers(1, 20), cases)
+def test_every_way_to_write_an_age(age, more, case):
+    assert {ends(case(form.format(age))) for form in SINGLE} == {(age, age + 1)}
+    assert {ends(case(form.format(age, age + more))) for form in RANGE} == {(age, age + more + 1)}
+    assert {ends(case(form.format(age))) for form in OPEN} == {(age, inf)}
+    assert {ends(case(form.format(age))) for form in UNDER} == {(0, age)}
+
+
+@given(st.lists(st.text("0123456789-+<>._ Yyears²٣½") | st.text(), min_size=20))
+def test_any_text_is_refused_or_is_a_real_group(labels):
+    for label in labels:
+        span = parse_age(label)
+        assert span is None or 0 <= span.start <= OLDEST >= 0 < span.end - span.start
+
+
+@pytest.mark.parametrize(
+    "label", ["-1", "2.5", "2,5", "9-5", "999", "6 months", "7 days", "1e9", "Y", "5 10", "1-2-3"]
+)
+def test_not_an_age(label, read_text):
+    with pytest.raises(InputError, match=r"row 3\)"):
+        read_text(f"age;deaths\n0;1\n{label};2\n")
+
+
+@pytest.mark.parametrize(
+    "label",
+    ["5-Sep", "Sep-05", "01-apr", "Oct-14", "14.okt", "2024-09-05", "9/5/2024", "45540", "5/9"],
+)
+def test_age_group_turned_into_a_date(label, read_text):
+    assert looks_like_date(label)
+    for text in (f"age,deaths\n0-4,1\n{label},2\n", f"state,0-4,{label},15-19\nNorth,1,2,3\n"):
+        with pytest.raises(InputError, match="spreadsheet has turned an age group"):
+            read_text(text)
+
+
+@pytest.mark.parametrize(
+    ("labels", "kept"),
+    [
+        ("0 1-4 0-4 5-9 10+", {"0": 0, "1-4": 1, "5-9": 5, "10+": 10}),
+        ("75-79 80+ 80-84 85+", {"75-79": 75, "80-84": 80, "85+": 85}),
+        ("75-79 80-84 80+", {"75-79": 75, "80+": 80}),
+        ("0-4 0 5-9", {"0-4": 0, "5-9": 5}),
+        ("0-14 15-64 65+ 15-24 18+", {"0-14": 0, "15-64": 15, "65+": 65}),
+        ("0-1 1-5 5-10 10+", {"0-1": 0, "1-5": 1, "5-10": 5, "10+": 10}),
+        ("0-1 1-4 5-9", {"0-1": 0, "1-4": 1, "5-9": 5}),
+        ("80-84 >85", {"80-84": 80, ">85": 85}),
+        ("80-85 >85", {"80-85": 80, ">85": 86}),
+        ("84 85 >85", {"84": 84, "85": 85, ">85": 86}),
+        ("12- 13 55+", {"12-": 12, "13": 13, "55+": 55}),
+    ],
+)
+def test_each_age_is_counted_once(labels, kept, read_text):
+    labels = labels.split()
+    table = read_text("age,births\n" + "".join(f"{x},{i}\n" for i, x in enumerate(labels)))
+    assert dict(zip([labels[i] for i in table.births], table.age, strict=True)) == kept
+    assert any("covered by" in note for note in table.attrs["notes"]) == (len(kept) < len(labels))
+
+
+def test_groups_that_cross_are_refused(read_text):
+    with pytest.raises(InputError, match="overlap"):
+        read_text("age,deaths\n15-24,1\n20-29,2\n")
+
+
+def test_each_year_keeps_the_groups_it_has_numbers_for(read_text):
+    table = read_text("age,1980,1990\n75-79,1,2\n80+,3,..\n80-84,..,4\n85+,..,5\n")
+    assert table.to_numpy().tolist() == [
+        [1980, 75, 1],
+        [1980, 80, 3],
+        [1990, 75, 2],
+        [1990, 80, 4],
+        [1990, 85, 5],
+    ]
+
+
+def test_a_gap_and_a_closed_end_are_reported(read_text):
+    notes = read_text("age,deaths\n0-4,1\n10-14,2\n").attrs["notes"]
+    assert "between '0-4' and '10-14' are missing" in notes[0]
+    assert "'10-14', is closed" in notes[1]
