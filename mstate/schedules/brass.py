@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Survival:
-    """A life table as -ln l at the edges of its age groups. The last group stands for the open one."""
+    """A life table as -ln l at the edges of its age groups, of which the last is really open."""
 
     edges: tuple[float, ...]
     hazard: tuple[float, ...]
@@ -84,7 +84,7 @@ class BrassLogit(DeathRates):
         logits = logits[:, np.isfinite(logits).all(axis=0)]
         if len(set(logits[0])) < 2:
             raise InputError("A line needs survivors at two ages after the first. Give more ages.")
-        beta, alpha = np.polyfit(*logits, 1)
+        beta, alpha = np.polyfit(logits[0], logits[1], 1)
         return cls(alpha=alpha, beta=beta, standard=standard)
 
     @classmethod

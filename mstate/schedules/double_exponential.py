@@ -85,7 +85,7 @@ class DoubleExponential(Schedule):
     def from_moments(
         cls, *, mean: float, variance: float, mode: float, propensity: float = 1.0
     ) -> Self:
-        """The curve with these measures. The mode is 0.05 to 0.99 standard deviations below the mean."""
+        """The curve with these measures. The mode is under a standard deviation below the mean."""
         from scipy.optimize import brentq
 
         mean, mode = check_number("mean", mean), check_number("mode", mode)

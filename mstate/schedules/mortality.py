@@ -173,7 +173,7 @@ def mortality_starts(x: Array, rates: Array, weights: Array) -> list[dict[str, f
 def hump_warnings(
     terms: Mapping[str, Array], age: float, sigma: float, remedy: str
 ) -> Iterator[str]:
-    """Say so if the accident term, whose peak is at `age` and has these `terms`, is no real hump."""
+    """Warn if the accident term is no real hump. `terms` are the components at its peak, `age`."""
     slight = terms["accidents"] < 0.1 * sum(terms.values())
     if slight or not (
         HUMP_AGES[0] < age < HUMP_AGES[1] and HUMP_WIDTHS[0] < sigma < HUMP_WIDTHS[1]

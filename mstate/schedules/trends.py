@@ -67,7 +67,7 @@ class Trend(Result, Generic[Curve]):
             return values.mask(lines["scale"] == "log", np.exp(values))
 
     def __call__(self, year: float) -> Curve:
-        """The curve in any year, within the data or beyond. A height that reaches zero stays there."""
+        """The curve in any year. A height that reaches zero stays there."""
         year = check_number("year", year)
         values = self._values(year).to_dict()
         for name, declared in self._latest._declared.items():
