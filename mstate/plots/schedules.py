@@ -40,7 +40,8 @@ def plot_fit(fit: Fit[Any], ax: Axes | None, *, components: bool, log: bool) -> 
         ax.set_yscale("log")
         ax.set_ylim(data.y[data.y > 0].min() / 2, data.y.max() * 2)
     else:  # Fixed first, so that a wide band cannot flatten the data.
-        ax.set_ylim(0, max(ax.get_ylim()[1], 1.05 * data.y.max(), 1.05 * band["fitted"].max()))
+        top = max(data.y.max(), np.minimum(band["upper"], 1.25 * band["fitted"]).max())
+        ax.set_ylim(0, max(ax.get_ylim()[1], 1.05 * top))
     colour = line.get_color()
     ax.fill_between(
         x, band["lower"], band["upper"], color=colour, alpha=0.2, lw=0, label="95% band"

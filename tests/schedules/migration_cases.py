@@ -54,6 +54,18 @@ def simulate(form, count, seed):
         yield curve.scaled(curve.gross_rate() / rates.sum()), rates / rates.sum()
 
 
+def coverage(truth, samples, **options):
+    """The share of Poisson samples whose 95% interval holds the truth: by parameter, and by age."""
+    rng = np.random.default_rng(0)
+    rates = {i: observed(truth, rng) for i in range(samples)}
+    fits = RogersCastro.fit_many(rates, form=truth.form, **options).values()
+    values = list(truth.parameters.values())
+    scores = [(fit.estimates["estimate"] - values) / fit.standard_errors for fit in fits]
+    lower, _, upper = np.array([fit.band() for fit in fits]).transpose(2, 0, 1)
+    inside = (lower < truth(X)) & (truth(X) < upper)
+    return (np.abs(scores) < 1.99).mean(axis=0), inside.mean(axis=0)  # Student's t, 75 to 79 d.f.
+
+
 def bounds(names):
     return np.array([RogersCastro._declared[name].bounds for name in names]).T
 

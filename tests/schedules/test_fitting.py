@@ -8,6 +8,7 @@ from schedules.migration_cases import (
     CURVES,
     EXPOSURE,
     X,
+    coverage,
     exact,
     observed,
     plain_loss,
@@ -117,16 +118,10 @@ def test_holding_everything_scores_a_given_curve():
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_errors_and_band_cover_the_truth(objective):
-    truth, rng = CURVES[11], np.random.default_rng(0)
-    rates = {i: observed(truth, rng) for i in range(150)}
-    fits = RogersCastro.fit_many(rates, form=11, objective=objective, exposure=EXPOSURE).values()
-    values = np.array(list(truth.parameters.values()))
-    scores = [(fit.estimates["estimate"] - values) / fit.standard_errors for fit in fits]
-    bands = np.array([fit.band() for fit in fits])
-    inside = (bands[:, :, 0] < truth(X)) & (truth(X) < bands[:, :, 2])
+    by_parameter, by_age = coverage(CURVES[11], 150, objective=objective, exposure=EXPOSURE)
     # Sampling error is about 0.01, and errors a quarter too small or large would miss by 0.04.
-    assert (np.abs(scores) < 1.99).mean() == pytest.approx(0.95, abs=0.025)
-    assert inside.mean() == pytest.approx(0.95, abs=0.025)
+    assert by_parameter.mean() == pytest.approx(0.95, abs=0.025)
+    assert by_age.mean() == pytest.approx(0.95, abs=0.025)
 
 
 def test_a_student_peak_is_named():

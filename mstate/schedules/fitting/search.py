@@ -19,7 +19,7 @@ from mstate.schedules.schedule import Schedule
 
 TOLERANCE = 1e-10
 ROUGH = 3e-3
-SIGNIFICANCE = 0.001  # strict, since a free hump can always find some noise to follow
+SIGNIFICANCE = 0.1  # shared among the ages, since a free hump can follow noise at any of them
 
 
 @dataclass(frozen=True)
@@ -216,7 +216,7 @@ def _choose(plan: Plan, found: Mapping[Hashable, Solution], y: Array) -> Hashabl
             (found[best].loss - found[form].loss) / extra / (found[form].loss + rounding) * spare
         )
         same_size = plan.free(form) == plan.free(best)
-        is_better = ratio > 0 and (same_size or fdtrc(extra, spare, ratio) < SIGNIFICANCE)
+        is_better = ratio > 0 and (same_size or fdtrc(extra, spare, ratio) < SIGNIFICANCE / len(y))
         if is_better and found[form].curve._is_plausible(found[form].problem.x):
             best = form
     return best
