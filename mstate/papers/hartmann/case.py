@@ -1,0 +1,137 @@
+"""The paper's projections. It prints nothing by age, so every age pattern is a reconstruction."""
+
+from concurrent.futures import Executor
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import pandas as pd
+
+from mstate import datasets, stochastic
+from mstate.errors import InputError, check_choice
+from mstate.model import Model
+from mstate.papers.hartmann.migration import net_migration
+from mstate.schedules.double_exponential import DoubleExponential
+from mstate.schedules.graduation import graduate_counts, graduate_rates, split_total
+from mstate.schedules.logit_system import SIMPLE_STANDARD
+from mstate.schedules.schedule import check_number
+from mstate.stochastic import AR1, Fourier, RandomWalk, Simulation
+from mstate.two_sex import two_sex_model
+
+START, AGES = 2000, range(101)
+# Mothers' ages in Sweden in 2000. The curve needs a mode below its mean: a small gap is assumed.
+MOTHERS = {"mean": 29.85, "variance": 5.14**2, "mode": 29.5}
+
+
+def _walk(low: float, high: float) -> RandomWalk:
+    """Equation (1). The paper gives a start for its first walk only, and all take that."""
+    return RandomWalk(start=2.1, sd=0.1, low=low, high=high, rule="redraw")
+
+
+WIDE, NARROW = _walk(1.6, 2.4), _walk(1.8, 2.2)
+
+# Each projection's TFR, and its net migrants: none, a process, or the mean of Fourier paths.
+_ASSUMPTIONS: dict[str, tuple[float | RandomWalk, AR1 | int | None]] = {
+    "I": (2.1, None),
+    "II": (1.8, None),
+    "A": (2.1, 16_707),
+    "B": (1.8, 16_707),
+    "C": (2.1, 30_000),
+    "D": (1.8, 30_000),
+    "Table 3.5": (WIDE, None),
+    "Table 3.6": (NARROW, None),
+    "Table 3.7": (NARROW, 20_000),
+    "Table 3.8": (NARROW, 30_000),
+    "E": (WIDE, 20_000),
+    # Equation (3) has the mean 16,707, but Table 3.9 reports that F's paths averaged 19,564.
+    "F": (WIDE, AR1(mean=20_000, phi=0.57, sd=11_000)),
+    "Figure 4.1": (_walk(1.9, 2.3), None),
+}
+PROJECTIONS = tuple(_ASSUMPTIONS)
+
+
+def model(tfr: float = 2.1) -> Model:
+    """Sweden's women and men in mid-2000, by single years of age up to 100+, with a chosen TFR.
+
+    People and death rates are the United Nations', graduated from age groups. Birth rates are a
+    double exponential.
+    """
+    scale = check_number("tfr", tfr, low=0)
+    return _sweden().replace(birth_rates=scale * _sweden().birth_rates)
+
+
+@cache
+def _sweden() -> Model:
+    people, deaths = (
+        datasets.load(name).query(f"year == {START}").set_index("age").groupby("sex")
+        for name in ("sweden_pop_5yr_wpp2024", "sweden_mx_abridged_decadal_wpp2024")
+    )
+    births = split_total(1, DoubleExponential.from_moments(**MOTHERS), ages=range(15, 50))
+    sexes = {
+        sex: pd.DataFrame(
+            {
+                "population": graduate_counts(people.get_group(sex).population),
+                "death_rate": graduate_rates(deaths.get_group(sex).mx),
+                "birth_rate": births.reindex(AGES, fill_value=0) * (sex == "female"),
+            }
+        )
+        for sex in ("female", "male")
+    }
+    return two_sex_model(pd.concat(sexes, names=["sex", "age"]), sex_ratio=1.05)
+
+
+def migrant_shares() -> pd.DataFrame:
+    """Each age and sex's share of net migration: row = age, column = sex.
+
+    The ages are those of Rogers and Castro's simplified standard, without its constant. That
+    stands for moves at every age, and would make one net migrant in ten older than 70.
+    """
+    half = split_total(0.5, SIMPLE_STANDARD.replace(c=0), ages=AGES)
+    return pd.DataFrame({"female": half, "male": half})
+
+
+def simulate(
+    name: str,
+    *,
+    paths: int = 100,
+    seed: int | None = None,
+    years: int | None = None,
+    series: Any = None,
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> Simulation:
+    """One of the paper's `PROJECTIONS`, from 2000 to 2050 (to 2100 for "Figure 4.1").
+
+    A to E and Tables 3.7 and 3.8 shift the phases of a yearly `series` of net migration. Without
+    one they use a synthetic stand-in, and their result says so.
+    """
+    check_choice("projection", name, PROJECTIONS)
+    tfr, mean = _ASSUMPTIONS[name]
+    migrants: Any = mean
+    if isinstance(mean, int):
+        migrants = Fourier(net_migration() if series is None else series, mean=mean, extend=True)
+    elif series is not None:
+        raise InputError(f"Projection {name} has no Fourier migration. Leave out series=.")
+    run = stochastic.simulate(
+        _sweden(),
+        (100 if name == "Figure 4.1" else 50) if years is None else years,
+        start=START,
+        paths=paths,
+        seed=seed,
+        tfr=tfr,
+        net_migrants=migrants,
+        net_migration=None if migrants is None else migrant_shares(),
+        executor=executor,
+        progress=progress,
+    )
+    if isinstance(mean, int) and series is None:
+        note = "Migration follows a synthetic stand-in for Sweden's series of 1953-2002."
+        return replace(run, warnings=(*run.warnings, note))
+    return run
+
+
+def table(run: Simulation, year: int = 2050) -> pd.DataFrame:
+    """The mean and standard deviation of one year's population, in the paper's columns."""
+    both, males = run.total.at(year), run.aged(states="male").at(year)
+    people = pd.DataFrame({"both sexes": both, "males": males, "females": both - males})
+    return people.agg(["mean", "std"])

@@ -1,0 +1,147 @@
+"""One quantity along many paths, and the statistics that sum it up."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from mstate import limits
+from mstate.errors import InputError, check_choice
+from mstate.results import Array, Result
+from mstate.schedules.schedule import check_number
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+QUANTILES = (0.025, 0.5, 0.975)
+MOST_ROWS = limits.STORED_NUMBERS // 10  # a tidy table takes several numbers a row
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Paths(Result):
+    """A quantity in each path, by year (or by state and age). Statistics are across the paths."""
+
+    name: str
+    _index: pd.Index
+    _values: Array  # (rows, paths)
+
+    def __post_init__(self) -> None:
+        self._values.flags.writeable = False
+
+    def at(self, year: Hashable) -> pd.Series:
+        """Each path's value in one year."""
+        check_choice(" and ".join(self._index.names), year, self._index)
+        values = self._values[self._index.get_loc(year)]
+        return pd.Series(values, name=self.name, copy=True).rename_axis("path")
+
+    def mean(self) -> pd.Series:
+        """The mean."""
+        return self._each(np.mean, "mean")
+
+    def std(self) -> pd.Series:
+        """The standard deviation, with n - 1 in its denominator."""
+        return self._each(_std, "std")
+
+    def quantile(self, q: float | Sequence[float] = QUANTILES) -> pd.Series | pd.DataFrame:
+        """The value that a share `q` of the paths lie below. Several shares give a column each."""
+        shares = _shares(q)
+        rows = [_quantiles(row, shares) for row in self._values]
+        table = pd.DataFrame(rows, self._index.copy(), _percentages(shares))
+        return table if np.ndim(q) else table.iloc[:, 0]
+
+    def probability(
+        self, *, above: float | None = None, below: float | None = None, ever: bool = False
+    ) -> pd.DataFrame:
+        """The share of paths above a threshold, below one or between two, and its standard error.
+
+        With `ever`, a path counts from the first year in which it is there.
+        """
+        if above is None and below is None:
+            raise InputError("There is no threshold. Give above=, below= or both.")
+        low = -np.inf if above is None else check_number("above", above)
+        high = np.inf if below is None else check_number("below", below)
+        if low >= high:
+            raise InputError(f"Nothing is above {low:g} and below {high:g}. Ask for each in turn.")
+        there = (self._values > low) & (self._values < high)
+        share = (np.logical_or.accumulate(there) if ever else there).mean(axis=1)
+        error = np.sqrt(share * (1 - share) / there.shape[1])
+        return pd.DataFrame({"probability": share, "standard error": error}, self._index.copy())
+
+    def describe(self, quantiles: Sequence[float] = QUANTILES) -> pd.DataFrame:
+        """The mean, the standard deviation and some quantiles."""
+        return pd.concat([self.mean(), self.std(), self.quantile(quantiles)], axis=1)
+
+    def standard_errors(self, quantiles: Sequence[float] = QUANTILES) -> pd.DataFrame:
+        """How far each number of `describe` would move with another seed: Monte Carlo error."""
+        n, q = self._values.shape[1], _shares(quantiles)
+        # The share of paths below a quantile is binomial. Read its error off the sorted paths.
+        reach = np.sqrt(q * (1 - q) / n)
+        upper, lower = (np.clip(q + side * reach, 0, 1) for side in (1, -1))
+        rows = [(_quantiles(row, upper) - _quantiles(row, lower)) / 2 for row in self._values]
+        spans = pd.DataFrame(rows, self._index.copy(), _percentages(q)) * (1 if n > 1 else np.nan)
+        of_mean = self.std().rename("mean") / np.sqrt(n)
+        return pd.concat([of_mean, self._each(_error_of_std, "std"), spans], axis=1)
+
+    def to_numpy(self) -> Array:
+        """A read-only array: row = path, column = year."""
+        return self._values.T
+
+    def to_frame(self) -> pd.DataFrame:
+        """A tidy table: path, year, value."""
+        rows, paths = self._values.shape
+        limits.check_limit("rows", rows * paths, MOST_ROWS, "Use describe(), at() or to_numpy().")
+        table = self._index[np.tile(np.arange(rows), paths)].to_frame(index=False)
+        table.insert(0, "path", np.repeat(np.arange(paths), rows))
+        return table.assign(value=self._values.T.flatten())
+
+    def plot(self, ax: "Axes | None" = None, *, examples: int = 3) -> "Axes":
+        """A fan chart with the first few paths, or for ages a pyramid with bands."""
+        from mstate.plots import simulation
+
+        if self._index.nlevels > 1:
+            return simulation.pyramid(self, ax)
+        return simulation.fan(self, ax, examples)
+
+    def _each(self, statistic: Callable[[Array], Any], name: str) -> pd.Series:
+        # Row by row, so that a million paths need no second copy.
+        return pd.Series([statistic(row) for row in self._values], self._index.copy(), name=name)
+
+    def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
+        rows = np.unique(np.linspace(0, len(self._index) - 1, 6).round().astype(int))
+        shown = Paths(self.name, self._index[rows], self._values[rows])
+        paths = self._values.shape[1]
+        return f"{self.name}: {paths:,} path{'s' * (paths > 1)}", shown.describe(), ()
+
+
+def _std(values: Array) -> float:
+    # Taken about one of the paths, so that paths which agree give exactly zero.
+    return float(np.std(values - values[0], ddof=1)) if len(values) > 1 else np.nan
+
+
+def _error_of_std(values: Array) -> float:
+    """About std / √(2n) for a normal spread. The fourth moment makes it hold for any other."""
+    std = _std(values)
+    if not std > 0:
+        return std
+    return float(np.std((values - values.mean()) ** 2) / (2 * std * np.sqrt(len(values))))
+
+
+def _quantiles(values: Array, shares: Array) -> Array:
+    """As numpy.quantile, which is several times slower than a sort."""
+    ordered = np.sort(values)
+    if np.isnan(ordered[-1]):
+        return np.full(len(shares), np.nan)
+    return np.interp(shares * (len(values) - 1), np.arange(len(values)), ordered)
+
+
+def _shares(q: float | Sequence[float]) -> Array:
+    shares = np.array([check_number("A quantile", share) for share in np.atleast_1d(q).tolist()])
+    for share in shares[(shares < 0) | (shares > 1)]:
+        raise InputError(f"There is no quantile {share:g}. Give a share from 0 to 1, as in 0.95.")
+    return shares
+
+
+def _percentages(shares: Array) -> list[str]:
+    return [f"{100 * share:g}%" for share in shares]

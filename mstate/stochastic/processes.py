@@ -1,0 +1,270 @@
+"""Random processes with one value a year. Equation numbers are those of Hartmann (2004)."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
+from numbers import Real
+from typing import Any
+from zlib import crc32
+
+import numpy as np
+import pandas as pd
+
+from mstate import limits
+from mstate.errors import InputError, check_choice
+from mstate.results import Array
+from mstate.schedules.schedule import check_number
+from mstate.stochastic.paths import Paths
+
+# Paths that share a stream of random numbers. Changing it would change what every seed gives.
+BLOCK = 1000
+
+
+class Process(ABC):
+    """Turns random numbers into yearly values. The numbers never depend on the parameters."""
+
+    @abstractmethod
+    def _noise(self, generator: np.random.Generator, years: int) -> Array:
+        """The random numbers of one block, with its paths on the last axis."""
+
+    @abstractmethod
+    def _values(self, noise: Array, years: int) -> Array:
+        """The values that some random numbers lead to, (years, paths)."""
+
+    def sample(
+        self, years: int, *, start: int = 0, paths: int = 1000, seed: int | None = None
+    ) -> Paths:
+        """Paths of the process alone, for the years from `start` on."""
+        years, start = whole_number("years", years, 1), whole_number("start", start)
+        paths, seed = whole_number("paths", paths, 1), seed_from(seed)
+        limits.check_limit("years", years, limits.YEARS, "Sample fewer years.")
+        limits.check_limit("numbers to store", years * paths, limits.STORED_NUMBERS, "Sample less.")
+        index = pd.Index(range(start, start + years), name="year")
+        return Paths(type(self).__name__, index, self._draw(years, range(paths), seed, "sample"))
+
+    def _draw(self, years: int, paths: range, seed: int, name: str) -> Array:
+        """Some paths, (years, paths). Each depends on the seed, the name and its number alone."""
+        values = np.empty((years, len(paths)))
+        for first in range(paths.start - paths.start % BLOCK, paths.stop, BLOCK):
+            stream = np.random.SeedSequence(seed, spawn_key=(crc32(name.encode()), first // BLOCK))
+            noise = self._noise(np.random.Generator(np.random.SFC64(stream)), years)
+            low, high = max(first, paths.start), min(first + BLOCK, paths.stop)
+            block = self._values(noise[..., low - first : high - first], years)
+            values[:, low - paths.start : high - paths.start] = block
+        return values
+
+    def _check_numbers(self, *names: str, low: float = -np.inf) -> None:
+        for name in names:
+            number = check_number(f"{type(self).__name__}'s {name}", getattr(self, name), low=low)
+            object.__setattr__(self, name, number)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RandomWalk(Process):
+    """R(t) = R(t-1) + drift + e(t), with normal e of standard deviation `sd`: equation (1).
+
+    `start` is the value in the year before the first. A walk that crosses `low` or `high` becomes
+    its mirror image in the barrier if `rule` is "reflect". If it is "redraw", as in Hartmann's
+    tables, it becomes the barrier plus a fresh e, and so may lie outside.
+    """
+
+    start: float
+    sd: float
+    low: float | None = None
+    high: float | None = None
+    drift: float = 0.0
+    rule: str = "reflect"
+
+    def __post_init__(self) -> None:
+        barriers = [name for name in ("low", "high") if getattr(self, name) is not None]
+        self._check_numbers("start", "drift", *barriers)
+        self._check_numbers("sd", low=0)
+        check_choice("barrier rule", self.rule, ("reflect", "redraw"))
+        low, high = self._barriers
+        if low >= high:
+            raise InputError(f"The barriers are low={low:g} and high={high:g}. Put low below high.")
+        if not low <= self.start <= high:
+            raise InputError(
+                f"The walk starts at {self.start:g}, outside its barriers {low:g} and {high:g}. "
+                "Move the start or a barrier."
+            )
+
+    @classmethod
+    def fit(
+        cls,
+        series: Any,
+        *,
+        low: float | None = None,
+        high: float | None = None,
+        drift: bool = False,
+        rule: str = "reflect",
+    ) -> "RandomWalk":
+        """The walk that goes on from a yearly series, with steps as large as its changes.
+
+        With `drift`, the mean change goes on too. Barriers are a judgement, so they are not fitted.
+        """
+        values = yearly(series)
+        changes = np.diff(values)
+        trend = changes.mean() if drift else 0.0
+        sd = changes.std(ddof=1) if drift else np.sqrt(np.mean(changes**2))
+        return cls(start=values[-1], sd=sd, low=low, high=high, drift=trend, rule=rule)
+
+    @property
+    def _barriers(self) -> tuple[float, float]:
+        return -np.inf if self.low is None else self.low, np.inf if self.high is None else self.high
+
+    def _noise(self, generator: np.random.Generator, years: int) -> Array:
+        return generator.standard_normal((years, 2 if self.rule == "redraw" else 1, BLOCK))
+
+    def _values(self, noise: Array, years: int) -> Array:
+        low, high = self._barriers
+        values, level = self.drift + self.sd * noise[:, 0], np.array(self.start)
+        for t in range(years):
+            free = level + values[t]
+            if self.rule == "redraw":
+                inside = np.minimum(np.maximum(free, low), high)
+                level = values[t] = inside + (inside != free) * (self.sd * noise[t, 1])
+            else:
+                level = values[t] = _reflected(free, low, high)
+        return values
+
+
+def _reflected(values: Array, low: float, high: float) -> Array:
+    if np.isfinite(high - low):  # a long step may bounce off both barriers, many times
+        there_and_back = 2 * (high - low)
+        values = values - there_and_back * np.floor((values - low) / there_and_back)
+    return np.clip(2 * np.clip(values, low, high) - values, low, high)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AR1(Process):
+    """z(t) = mean + phi (z(t-1) - mean) + e(t), with normal e of standard deviation `sd`.
+
+    This is equation (2). In the long run z has the standard deviation sd / √(1 - phi²). `start` is
+    the value in the year before the first. Without it, paths start spread as in the long run.
+    """
+
+    mean: float
+    phi: float
+    sd: float
+    start: float | None = None
+
+    def __post_init__(self) -> None:
+        self._check_numbers("mean", "phi", *([] if self.start is None else ["start"]))
+        self._check_numbers("sd", low=0)
+        if abs(self.phi) >= 1:
+            raise InputError(
+                f"With phi={self.phi:g} the process never returns to its mean. Give a phi between "
+                "-1 and 1, or use RandomWalk."
+            )
+
+    @classmethod
+    def fit(cls, series: Any) -> "AR1":
+        """The process that goes on from a yearly series, with its mean, variance and lag-1
+        autocorrelation (the Yule-Walker estimates)."""
+        values = yearly(series)
+        z = values - values.mean()
+        phi = z[1:] @ z[:-1] / (z @ z) if np.ptp(values) else 0.0
+        sd = values.std(ddof=1) * np.sqrt(1 - phi**2)
+        return cls(mean=values.mean(), phi=phi, sd=sd, start=values[-1])
+
+    def _noise(self, generator: np.random.Generator, years: int) -> Array:
+        return generator.standard_normal((years, BLOCK))
+
+    def _values(self, noise: Array, years: int) -> Array:
+        z = self.sd * noise
+        if self.start is None:
+            z[0] /= np.sqrt(1 - self.phi**2)
+        else:
+            z[0] += self.phi * (self.start - self.mean)
+        for t in range(1, years):
+            z[t] += self.phi * z[t - 1]
+        return z + self.mean
+
+
+@dataclass(frozen=True, repr=False)
+class Fourier(Process):
+    """A yearly series with each of its waves shifted by a random phase (section 3.1).
+
+    A path as long as the series has exactly its mean and variance; a shorter one is the first part
+    of such a path. `mean` moves the level and keeps the variance. A path longer than the series
+    would repeat itself, so it is refused unless `extend` joins independent paths end to end.
+    """
+
+    series: Any
+    _: KW_ONLY
+    mean: float | None = None
+    extend: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "series", tuple(yearly(self.series).tolist()))
+        if self.mean is None:
+            object.__setattr__(self, "mean", np.mean(self.series))
+        self._check_numbers("mean")
+
+    @classmethod
+    def fit(cls, series: Any, *, mean: float | None = None, extend: bool = False) -> "Fourier":
+        """The same as `Fourier(series)`: the series is its own fit."""
+        return cls(series, mean=mean, extend=extend)
+
+    def __repr__(self) -> str:
+        return f"Fourier(<{len(self.series)} years>, mean={self.mean:g}, extend={self.extend})"
+
+    def _noise(self, generator: np.random.Generator, years: int) -> Array:
+        n = len(self.series)
+        if years > n and not self.extend:
+            raise InputError(
+                f"The Fourier series has {n} years, so a path of {years} would repeat itself. "
+                "Give a longer series, or extend=True to join independent paths, or use AR1."
+            )
+        return generator.uniform(0, 2 * np.pi, (-(-years // n), n // 2, BLOCK))
+
+    def _values(self, noise: Array, years: int) -> Array:
+        n = len(self.series)
+        turns = np.exp(1j * noise)
+        if n % 2 == 0:  # the two-year wave keeps its size only if it is kept or turned over
+            turns[:, -1] = np.where(noise[:, -1] < np.pi, 1, -1)
+        waves = np.fft.rfft(self.series)[1:, None] * turns
+        around_zero = np.fft.irfft(np.pad(waves, ((0, 0), (1, 0), (0, 0))), n, axis=1)
+        return np.concatenate(around_zero)[:years] + np.array(self.mean)
+
+
+def yearly(series: Any) -> Array:
+    """A series' values in order of time, with no year missing."""
+    if np.ndim(series) != 1 and not isinstance(series, Mapping):
+        raise InputError("A series has one number a year. Give a list, or a table's column.")
+    given = pd.Series(series)
+    dated = isinstance(given.index, pd.DatetimeIndex | pd.PeriodIndex)
+    years = pd.to_numeric(given.index.year if dated else given.index.to_flat_index(), "coerce")
+    # Other whole numbers are taken for the row numbers that a selection leaves behind.
+    if given.index.name == "year" or ((years >= 1500) & (years <= 2500)).all():
+        given = given.set_axis(years).sort_index()
+        for i in np.flatnonzero(np.diff(given.index) != 1):
+            raise InputError(
+                f"In the series, {given.index[i]} is followed by {given.index[i + 1]}. "
+                "Give one value for every year."
+            )
+    values = pd.to_numeric(given, errors="coerce").to_numpy(float, na_value=np.nan)
+    for i in np.flatnonzero(~np.isfinite(values)):
+        raise InputError(
+            f"The series has {given.tolist()[i]!r} at {given.index[i]}. Give a number there, or "
+            "use only the years after it."
+        )
+    if len(values) < 3:
+        raise InputError(f"The series has {len(values)} values. Give three years or more.")
+    return values
+
+
+def whole_number(name: str, value: Any, least: float = -np.inf) -> int:
+    """The value as an int, so that paths=1e5 will do."""
+    if not isinstance(value, Real) or value % 1 != 0 or value < least:
+        wanted = f" of {least} or more" if np.isfinite(least) else ""
+        raise InputError(f"{name}={value!r} cannot be used. Give a whole number{wanted}.")
+    return int(value)  # type: ignore[call-overload]
+
+
+def seed_from(seed: int | np.random.Generator | None) -> int:
+    """The seed given, or a new one, which can be noted down to repeat the run."""
+    if seed is None or isinstance(seed, np.random.Generator):
+        return int(np.random.default_rng(seed).integers(2**63))
+    return whole_number("seed", seed, 0)

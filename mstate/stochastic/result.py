@@ -1,0 +1,170 @@
+"""A finished simulation, and the questions that can be put to it."""
+
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from mstate import limits
+from mstate.ages import between
+from mstate.errors import check_choice
+from mstate.results import Array, Result
+from mstate.stochastic.drivers import Driver
+from mstate.stochastic.job import LIMITED, Job
+from mstate.stochastic.paths import Paths
+from mstate.stochastic.processes import whole_number
+from mstate.stochastic.selection import chosen_states
+from mstate.stochastic.stepping import Question
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+KEPT_NUMBERS = 25_000_000  # 200 MB of whole populations, where they are slow to make again
+UNITS = {"tfr": "TFR (children per woman)", "net_migrants": "Net migrants a year"}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Simulation(Result):
+    """Many paths of a population. `total` is the people of all ages and states.
+
+    Whole populations would soon fill the memory, so other questions are answered by making the
+    same paths again from the seed, here or on the `executor` that the question is given.
+    """
+
+    total: Paths
+    warnings: tuple[str, ...]
+    _job: Job
+    _given: Mapping[Any, Driver]
+    _kept: Array | None  # (T + 1, A·N, P)
+
+    @property
+    def paths(self) -> int:
+        """How many paths there are."""
+        return len(self._job.paths)
+
+    @property
+    def seed(self) -> int:
+        """The seed that repeats this run."""
+        return self._job.seed
+
+    def aged(
+        self,
+        youngest: int | None = None,
+        below: int | None = None,
+        *,
+        states: Any = None,
+        executor: Executor | None = None,
+    ) -> Paths:
+        """People in a range of ages: `aged(60)` is 60 and over, and `aged(15, 65)` is 15 to 64.
+
+        `states` is a state, a dimension's label, a list of those, or a mapping such as
+        {"region": "Stockholm", "status": ["widowed", "divorced"]}.
+        """
+        ages = "" if youngest is None else f" aged {youngest}" + (" and over" * (below is None))
+        ages += "" if below is None else f" under {below}" if youngest is None else f"-{below - 1}"
+        weights = np.array([self._cells(youngest, below, states)])
+        return self._by_year(f"People{ages}{_listed(states)}", weights, executor)
+
+    def dependency_ratio(
+        self,
+        dependants: str = "all",
+        *,
+        working: tuple[int, int] = (15, 65),
+        states: Any = None,
+        executor: Executor | None = None,
+    ) -> Paths:
+        """The "young", the "old" or "all" of them, per person of working age: by default 15-64."""
+        first, retired = working
+        young, old = self._cells(None, first, states), self._cells(retired, None, states)
+        outside = {"all": young + old, "young": young, "old": old}
+        check_choice("dependants", dependants, outside)
+        weights = np.array([outside[dependants], self._cells(first, retired, states)])
+        who = "Dependants" if dependants == "all" else f"{dependants.capitalize()} people"
+        name = f"{who} per person aged {first}-{retired - 1}{_listed(states)}"
+        return self._by_year(name, weights, executor)
+
+    def population(
+        self, year: int, *, paths: int = 10_000, executor: Executor | None = None
+    ) -> Paths:
+        """People by state and age in one year, in no more than the first `paths` paths."""
+        years, labels = self._job.calendar.tolist(), self._job.setting.rates.labels
+        check_choice("year", year, years)
+        first = self._job.paths[: whole_number("paths", paths, 1)]
+        if self._kept is None:
+            question = Question(np.array([years.index(year)]))
+            cells = self._job.cut(first).answer(question, executor)[0][0]
+        else:
+            cells = self._kept[years.index(year), :, : len(first)]
+        by_state = np.concatenate(cells.reshape(len(labels.ages), -1, len(first)).swapaxes(0, 1))
+        index = pd.MultiIndex.from_product([labels.axis(), labels.ages], names=["state", "age"])
+        return Paths(f"Population in {year}", index, by_state)
+
+    def drawn(self, name: Any) -> Paths:
+        """The yearly values of one input, such as "tfr", or a key of `move_factors`."""
+        check_choice("input", name, self._given)
+        driver, job = self._given[name], self._job
+        size = driver.years * self.paths
+        limits.check_limit("numbers to store", size, limits.STORED_NUMBERS, "Simulate fewer paths.")
+        years = pd.Index(range(job.calendar[0], job.calendar[-1]), name="year")
+        title = UNITS.get(driver.name, driver.name.replace("_factor", " factor"))
+        return Paths(title[0].upper() + title[1:], years, driver.draw(job.paths, job.seed)[0])
+
+    def to_frame(self) -> pd.DataFrame:
+        """A tidy table of the total: year, mean, standard deviation and quantiles."""
+        return self.total.describe().reset_index()
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """A fan chart of the total."""
+        return self.total.plot(ax)
+
+    def plot_pyramid(self, year: int | None = None, ax: "Axes | None" = None) -> "Axes":
+        """The population by age and state, with bands, in one year: by default the last."""
+        return self.population(int(self._job.calendar[-1]) if year is None else year).plot(ax)
+
+    def _cells(self, youngest: int | None, below: int | None, states: Any) -> Array:
+        rates = self._job.setting.rates
+        cells = np.zeros_like(rates.deaths)
+        cells[between(rates.ages, youngest, below)] = chosen_states(rates.labels, states)
+        return cells
+
+    def _by_year(self, name: str, weights: Array, executor: Executor | None) -> Paths:
+        calendar = self._job.calendar
+        question = Question(np.arange(len(calendar)), weights, ratio=len(weights) == 2)
+        if self._kept is None:
+            answer = self._job.answer(question, executor)[0]
+        else:
+            answer = question.finish(weights.reshape(len(weights), -1) @ self._kept)
+        return Paths(name, pd.Index(calendar, name="year"), answer[:, 0])
+
+    def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
+        title, table, _ = self.total._summary()
+        first, last = self._job.calendar[[0, -1]]
+        return f"Simulation from {first} to {last}. {title}", table, self.warnings
+
+
+def run(
+    job: Job, given: Mapping[Any, Driver], notes: tuple[str, ...], executor: Executor | None
+) -> Simulation:
+    """Make every path once, for the totals and for what had to be limited."""
+    times, cells = np.arange(len(job.calendar)), job.setting.rates.deaths
+    keep = len(job.setting.exits) > 0 and len(times) * cells.size * len(job.paths) <= KEPT_NUMBERS
+    question = Question(times, None if keep else np.ones((1, *cells.shape)))
+    answer, limited = job.answer(question, executor)
+    for name, count in limited.items():
+        what = f"The {name} fell below 0 and was taken as 0"
+        what = "Emigration was limited to the people present" if name == LIMITED else what
+        notes += (f"{what} in {count:,} of {len(job.paths):,} paths.",)
+    years = pd.Index(job.calendar, name="year")
+    total = Paths("People", years, answer.sum(axis=1) if keep else answer[:, 0])
+    return Simulation(total, tuple(sorted(notes)), job, given, answer if keep else None)
+
+
+def _listed(states: Any) -> str:
+    if states is None:
+        return ""
+    parts = states.values() if isinstance(states, Mapping) else [states]
+    named = ("/".join(map(str, part)) if np.ndim(part) else str(part) for part in parts)
+    return f" ({', '.join(named)})"
