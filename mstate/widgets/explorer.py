@@ -19,6 +19,12 @@ from PIL import Image
 from mstate.errors import InputError, check_choice
 from mstate.plots.style import RED, STYLE
 
+_TILE = (
+    '<span style="display:inline-block; margin:3px 8px 3px 0; padding:1px 0 1px 7px; '
+    'line-height:1.35; border-left:2px solid #8884; font-variant-numeric:tabular-nums">'
+    '<small style="opacity:0.75">{}</small><br><strong>{}</strong></span>'
+)
+
 
 def slider(label: str, value: float, low: float, high: float, step: float) -> Any:
     """A slider that shows as many decimals as its step has. Whole numbers give whole values."""
@@ -48,7 +54,8 @@ class Explorer(ABC):
         self.numbers: Mapping[str, str] = {}
         self.problem = ""
         self._held = self._following = False
-        self._image = w.Image(format="png", tooltip=self.title, layout={"max_width": "100%"})
+        # No tooltip: given one, ipywidgets 8.1 shows a JavaScript error in place of the image.
+        self._image = w.Image(format="png", layout={"max_width": "100%"})
         self._image.width = str(round(100 * self.size[0]))
         self._readout = w.HTML()
         self.widget = self._lay_out()
@@ -106,8 +113,8 @@ class Explorer(ABC):
 
     def _lay_out(self) -> Any:
         for control in self.controls.values():
-            control.style.description_width = "150px"
-            control.layout.width = "400px"
+            control.style.description_width = "170px"
+            control.layout.width = "410px"
         buttons = []
         for label, action in self.buttons().items():
             buttons.append(w.Button(description=label))
@@ -140,10 +147,8 @@ class Explorer(ABC):
             raise
         self.problem, self._image.layout.visibility = "", "visible"
         self._paint()
-        self._readout.value = " ".join(
-            f'<span style="margin-right:1.5em; display:inline-block">{escape(label)}: '
-            f"<strong>{escape(number)}</strong></span>"
-            for label, number in self.numbers.items()
+        self._readout.value = "".join(
+            _TILE.format(escape(label), escape(number)) for label, number in self.numbers.items()
         )
 
     def _paint(self) -> None:

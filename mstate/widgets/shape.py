@@ -41,18 +41,21 @@ def shape_of(**ratios: float) -> Shape:
 
 @cache
 def presets() -> dict[str, dict[str, float]]:
-    """The ratios of the standard, the national means and the capitals, without late-life terms."""
+    """The ratios of the standard, the national means and the capitals, without late-life terms.
+
+    They are rounded to the sliders' steps, because a browser would round them anyway.
+    """
     curves = {STANDARD: rogers_castro.standards()["simplified"]}
     for name, curve in (rogers_castro.national_means() | rogers_castro.capitals()).items():
         curves.setdefault(name.partition(" with ")[0], curve)
     return {
         name + (", reduced form" if curve.form > 7 else ""): {
-            "delta12": curve.a1 / curve.a2,
-            "sigma2": curve.lambda2 / curve.alpha2,
-            "beta12": curve.alpha1 / curve.alpha2,
-            "delta1c": curve.a1 / curve.c,
-            "mu2": curve.mu2,
-            "alpha2": curve.alpha2,
+            "delta12": round(curve.a1 / curve.a2, 2),
+            "sigma2": round(curve.lambda2 / curve.alpha2, 1),
+            "beta12": round(curve.alpha1 / curve.alpha2, 2),
+            "delta1c": round(curve.a1 / curve.c, 1),
+            "mu2": round(curve.mu2, 1),
+            "alpha2": round(curve.alpha2, 3),
         }
         for name, curve in curves.items()
         if curve.c  # Helsinki's is printed as zero, which leaves no δ1c
@@ -62,7 +65,7 @@ def presets() -> dict[str, dict[str, float]]:
 class ShapeExplorer(Explorer):
     """Rogers and Castro's ratios, against the curve, its measures and the two-region model."""
 
-    title = "The shape of migration: women leave Stockholm at the GMR of 1974, but at other ages"
+    title = "Migration's shape: women leave Stockholm at the GMR of 1974, but at other ages"
     size = (8.4, 3.5)
 
     def __init__(self) -> None:
@@ -71,10 +74,10 @@ class ShapeExplorer(Explorer):
             lambda preset, **ratios: shape_of(**ratios),
             delta12=slider("δ12 child dependency", start["delta12"], 0.02, 0.8, 0.01),
             sigma2=slider("σ2 labour asymmetry", start["sigma2"], 1.0, 8.0, 0.1),
-            beta12=slider("β12 parental regularity", start["beta12"], 0.5, 2.0, 0.02),
+            beta12=slider("β12 parental regularity", start["beta12"], 0.5, 2.0, 0.01),
             mu2=slider("μ2 position (years)", start["mu2"], 15.0, 26.0, 0.1),
             delta1c=slider("δ1c child to constant", start["delta1c"], 1.0, 15.0, 0.1),
-            alpha2=slider("α2 descent (per year)", start["alpha2"], 0.07, 0.2, 0.002),
+            alpha2=slider("α2 descent (per year)", start["alpha2"], 0.07, 0.2, 0.001),
             preset=w.Dropdown(options=[*presets(), OWN], description="Preset"),
         )
 
