@@ -1,0 +1,95 @@
+"""States of one or more dimensions, and the short names that stand for several of them."""
+
+import math
+from collections.abc import Hashable, Iterable, Mapping
+from itertools import product
+from typing import Any
+
+from mstate import limits
+from mstate.errors import InputError, check_choice
+from mstate.labels import Labels
+from mstate.results import Array
+
+
+def make_labels(ages: Array, states: Any) -> Labels:
+    """From a list of states, or from {"region": [...], "status": [...]} for every combination."""
+    given = states if isinstance(states, Mapping) else {"": states}
+    if not given or any(isinstance(v, str) or not isinstance(v, Iterable) for v in given.values()):
+        raise InputError(f"states is {states!r}. Give a list, or a list for each dimension.")
+    lists = {name: list(labels) for name, labels in given.items()}
+    count = math.prod(map(len, lists.values()))
+    limits.check_limit("states", count, limits.STATES, "Use fewer dimensions or labels.")
+    every = [label for labels in lists.values() for label in labels]
+    if count == 0 or len(set(every)) < len(every):
+        twice = next((f"{label!r} twice" for label in every if every.count(label) > 1), "no labels")
+        raise InputError(f"states has {twice}. Give each label once.")
+    parts = list(product(*lists.values()))
+    names = tuple(part[0] if len(part) == 1 else ", ".join(map(str, part)) for part in parts)
+    dimensions = dict(zip(lists, zip(*parts, strict=True), strict=True))
+    return Labels(ages, names, dimensions if isinstance(states, Mapping) else {})
+
+
+def for_states(labels: Labels, given: Any, what: str) -> dict[Hashable, Any]:
+    """A value for each state, from one for all or a mapping. A full name overrides a label."""
+    if not isinstance(given, Mapping):
+        return {} if given is None else dict.fromkeys(labels.states, given)
+    named = {name: _members(labels, name, what) for name in given}
+    return _spread(given, named, what)
+
+
+def for_moves(labels: Labels, given: Any) -> dict[Any, Any]:
+    """A value for each (origin, destination). Two labels mean that nothing else changes."""
+    if not isinstance(given, Mapping | None):
+        raise InputError("moves must name its moves: {(origin, destination): ...}.")
+    named = {}
+    for key in given or {}:
+        if not (isinstance(key, tuple) and len(key) == 2 and key[0] != key[1]):
+            raise InputError(f"moves has the key {key!r}. Give (origin, destination), two states.")
+        origins = _members(labels, key[0], "moves")
+        named[key] = [(state, _with_label(labels, state, key[1], "moves")) for state in origins]
+        named[key] = [pair for pair in named[key] if pair[0] != pair[1]]
+        if not named[key]:
+            raise InputError(f"The move {key!r} changes nobody's state. Name another destination.")
+    return _spread(given or {}, named, "moves")
+
+
+def birth_states(labels: Labels, born_into: Any) -> dict[Hashable, dict[Hashable, float]]:
+    """`born_into` by full names. For a label, the baby keeps the parent's other labels."""
+    rule: dict[Hashable, dict[Hashable, float]] = {}
+    for parent, baby in for_states(labels, born_into, "born_into").items():
+        shares = rule.setdefault(parent, {})
+        for name, share in (baby if isinstance(baby, Mapping) else {baby: 1.0}).items():
+            state = _with_label(labels, parent, name, "born_into")
+            shares[state] = shares.get(state, 0.0) + share
+    return rule
+
+
+def _members(labels: Labels, name: Hashable, what: str) -> list[Hashable]:
+    """The state of this name, or those with this label."""
+    if name in labels.states:
+        return [name]
+    short = [label for column in labels.dimensions.values() for label in column]
+    check_choice(f"state in {what}", name, dict.fromkeys([*short, *labels.states]))
+    column = next(column for column in labels.dimensions.values() if name in column)
+    return [state for state, label in zip(labels.states, column, strict=True) if label == name]
+
+
+def _with_label(labels: Labels, state: Hashable, name: Hashable, what: str) -> Hashable:
+    """Of the states that `name` stands for, the one most like `state`."""
+    members, i = _members(labels, name, what), labels.states.index(state)
+    columns = labels.dimensions.values()
+    return max(members, key=lambda m: sum(c[i] == c[labels.states.index(m)] for c in columns))
+
+
+def _spread(given: Mapping[Any, Any], named: Mapping[Any, list[Any]], what: str) -> dict[Any, Any]:
+    """Give each member its key's value. Two short names must not both decide one member."""
+    full = {key: value for key, value in given.items() if named[key] == [key]}
+    keys: dict[Any, Any] = {}
+    for key in given:
+        for member in named[key]:
+            if member not in full and keys.setdefault(member, key) != key:
+                raise InputError(
+                    f"In {what}, both {keys[member]!r} and {key!r} cover {member!r}. Add an entry "
+                    "with that full name, to say what it has."
+                )
+    return {member: given[key] for member, key in keys.items()} | full

@@ -1,0 +1,206 @@
+"""One kind of event, by age: a profile times a level, each of which may change with the year."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mstate.ages import describe, widths
+from mstate.errors import InputError, check_choice
+from mstate.results import Array
+from mstate.scenarios.paths import Path, PathLike, as_path
+from mstate.scenarios.regression import ProfileRegression
+from mstate.schedules.mortality import HeligmanPollardOdds
+from mstate.schedules.schedule import Schedule, check_number
+
+OPEN_YEARS = 60  # how far past the open age a curve of death rates is followed
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Transition:
+    """Rates by age: `profile`, scaled so that its gross rate over the model's ages is `level`.
+
+    profile: a curve, a fit, a Series of rates by age, one rate for all ages, or a function from the
+        year to one of those.
+    level: events in a life without death. None leaves the profile as it is.
+    parameters: values that replace some of the curve's.
+    regression: moves the curve's parameters with the level, from where they are in the start year.
+    youngest, below: the rate is zero outside these ages.
+    offset: where in each year of age a curve is read. 0.5 is the middle, as in a fit.
+    open_rate: the profile's rate in the open age group, in place of the curve's.
+
+    A level, a parameter or an open rate is a number or a path: points joined by lines, such as
+    {1974: 1.38, 1984: 1.14}, a Series by year, or a function of the year.
+    """
+
+    profile: Any
+    level: PathLike | None = None
+    _: KW_ONLY
+    parameters: Mapping[str, PathLike] = field(default_factory=dict)
+    regression: ProfileRegression | None = None
+    youngest: float = 0
+    below: float = math.inf
+    offset: float = 0.5
+    open_rate: PathLike | None = None
+    _factors: tuple[Path, ...] = ()
+
+    def __post_init__(self) -> None:
+        checked: dict[str, Any] = {
+            "profile": _as_profile(self.profile),
+            "parameters": {name: as_path(name, path) for name, path in self.parameters.items()},
+            "youngest": check_number("youngest", self.youngest, low=0),
+            "offset": check_number("offset", self.offset, low=0),
+        }
+        for name in ("level", "open_rate"):
+            if getattr(self, name) is not None:
+                checked[name] = as_path(name, getattr(self, name), low=0)
+        if self.below != math.inf:
+            checked["below"] = check_number("below", self.below, low=checked["youngest"] + 1)
+        if checked["offset"] > 1:
+            raise InputError(f"offset is {self.offset}. Give a part of a year, from 0 to 1.")
+        if not isinstance(self.regression, ProfileRegression | None):
+            raise InputError("regression is not one. Give ms.ProfileRegression(slopes={...}).")
+        vars(self).update(checked)
+
+    def replace(self, **changes: Any) -> "Transition":
+        """A copy with some arguments changed, such as `replace(level={2020: 1.5, 2030: 1.8})`."""
+        for name in changes:
+            check_choice("argument", name, [key for key in vars(self) if key != "_factors"])
+        return replace(self, **changes)
+
+    def scaled(self, factor: PathLike) -> "Transition":
+        """A copy whose level is multiplied by a number or a path."""
+        return replace(self, _factors=(*self._factors, as_path("factor", factor, low=0)))
+
+    @property
+    def varies(self) -> bool:
+        """Whether the rates can differ from year to year."""
+        paths = [self.level, self.open_rate, *self.parameters.values(), *self._factors]
+        return _is_function(self.profile) or any(isinstance(p, Path) and p.varies for p in paths)
+
+    def __repr__(self) -> str:
+        path = self.level if isinstance(self.level, Path) else None
+        level = f"{path(0):g}" if path and not path.varies else "a path" if path else "its own"
+        scaled = ", scaled" if self._factors else ""
+        return f"Transition({type(self.profile).__name__}, level: {level}{scaled})"
+
+
+def rates_of(transition: Transition, ages: Array, year: int, start: int, deaths: bool) -> Array:
+    """The rate in each age group, in one year of a scenario that starts in `start`."""
+    profile, rates, level = _unscaled(transition, ages, year, deaths)
+    level *= math.prod(factor(year) for factor in transition._factors)
+    if transition.regression is not None and level > 0:
+        unit, area = _curve(profile, "regression").scaled(), profile.gross_rate()
+        *_, first_level = _unscaled(transition, ages, start, deaths)
+        profile = transition.regression.rescaled(unit, first_level).schedule(unit, level)
+        # Back on the scale of the profile given, which is that of any open_rate.
+        rates = _by_age(transition, profile.scaled(area), ages, year, deaths)
+    gross = widths(ages) @ rates
+    if gross == 0 and level > 0:
+        raise InputError(
+            f"The profile is zero at every age, so cannot sum to {level:g}. Change it."
+        )
+    return rates * (level / gross if gross else 0.0)
+
+
+def _unscaled(
+    transition: Transition, ages: Array, year: int, deaths: bool
+) -> tuple[Any, Array, float]:
+    """A year's profile, its rates and its level, before any factor or regression."""
+    profile = _profile_in(transition, year)
+    rates = _by_age(transition, profile, ages, year, deaths)
+    level = transition.level(year) if callable(transition.level) else widths(ages) @ rates
+    return profile, rates, float(level)
+
+
+def _profile_in(transition: Transition, year: int) -> Any:
+    profile = transition.profile
+    profile = _as_profile(profile(year)) if _is_function(profile) else profile
+    values = {name: path(year) for name, path in transition.parameters.items() if callable(path)}
+    return _curve(profile, "parameters").replace(**values) if values else profile
+
+
+def _by_age(transition: Transition, profile: Any, ages: Array, year: int, deaths: bool) -> Array:
+    """Each group's mean over its single years of age."""
+    h = widths(ages)
+    x = np.arange(ages[0], ages[-1] + h[-1])
+    if isinstance(profile, Schedule):
+        single = _per_person_year(profile, x + transition.offset)
+        if deaths and transition.open_rate is None:
+            single[-h[-1] :] = _open_death_rate(profile, ages[-1] + transition.offset)
+    elif isinstance(profile, pd.Series):
+        single = np.repeat(_on_ages(profile, ages, whole=deaths), h)
+    else:
+        single = np.full(len(x), profile)
+    if callable(transition.open_rate):
+        single[-h[-1] :] = transition.open_rate(year)
+    single = np.where((x >= transition.youngest) & (x < transition.below), single, 0.0)
+    for i in np.flatnonzero(~(np.isfinite(single) & (single >= 0))):
+        raise InputError(
+            f"The profile is {single[i]:g} at age {x[i]}. Give a rate that is 0 or more, or leave "
+            "such ages out with youngest= and below=."
+        )
+    return np.add.reduceat(single, ages - ages[0]) / h
+
+
+def _per_person_year(curve: Schedule, x: Array) -> Array:
+    """A curve's values as rates. A mortality curve may be per 1,000, or give probabilities."""
+    values = curve(x) / getattr(curve, "per", 1.0)
+    if isinstance(curve, HeligmanPollardOdds):
+        return -np.log1p(-np.minimum(values, 1 - 1e-12))
+    return values
+
+
+def _open_death_rate(curve: Schedule, first_age: float) -> float:
+    """Deaths over person-years above the open age. The rate at that age alone is far too low."""
+    d = np.clip(_per_person_year(curve, first_age + np.arange(OPEN_YEARS)), 1e-12, 1e3)
+    alive = np.exp(d - np.cumsum(d))
+    years = alive * np.append(-np.expm1(-d[:-1]), 1.0) / d
+    return float(1 / years.sum())
+
+
+def _on_ages(rates: pd.Series, ages: Array, whole: bool) -> Array:
+    """A Series' values. Outside its range of ages they are zero, unless it must be `whole`."""
+    inside = whole | ((ages >= rates.index[0]) & (ages <= rates.index[-1]))
+    if rates.index.tolist() != ages[inside].tolist():
+        odd = sorted(set(rates.index) ^ set(ages[inside].tolist()))
+        fault = f"only one of them has age {odd[0]:g}" if odd else "an age appears twice"
+        raise InputError(
+            f"The rates' ages do not match the scenario's ({describe(ages)}): {fault}. "
+            "Regroup the rates, or fit a curve to them."
+        )
+    values = np.zeros(len(ages))
+    values[inside] = rates.to_numpy()
+    return values
+
+
+def _as_profile(profile: Any) -> Any:
+    if isinstance(getattr(profile, "schedule", None), Schedule):  # a fit
+        return profile.schedule
+    if isinstance(profile, Real):
+        return check_number("The rate", profile, low=0)
+    if isinstance(profile, pd.Series) and len(profile):
+        ages = [check_number("An age of the rates", age) for age in profile.index]
+        values = pd.to_numeric(profile, errors="coerce").to_numpy(float, na_value=np.nan)
+        return pd.Series(values, ages, copy=True).sort_index()
+    if isinstance(profile, type) or not callable(profile):
+        raise InputError(
+            f"A profile cannot be this {type(profile).__name__}. Give a curve, a fit, a Series of "
+            "rates by age, one rate, or a function of the year. A level goes in "
+            "ms.Transition(profile, level)."
+        )
+    return profile
+
+
+def _is_function(profile: Any) -> bool:
+    return callable(profile) and not isinstance(profile, Schedule)
+
+
+def _curve(profile: Any, argument: str) -> Schedule:
+    if not isinstance(profile, Schedule):
+        raise InputError(f"{argument}= needs a curve as the profile. Fit one to the rates first.")
+    return profile
