@@ -1,0 +1,109 @@
+"""Table 2's model schedules: as printed, as the projections use them, and refitted."""
+
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from mstate import datasets
+from mstate.errors import check_choice
+from mstate.model import Model
+from mstate.scenarios import ProfileRegression
+from mstate.schedules.double_exponential import DoubleExponential
+from mstate.schedules.mortality import HeligmanPollard
+from mstate.schedules.rogers_castro import RogersCastro
+
+if TYPE_CHECKING:
+    from mstate.schedules.fitting.fit import Fit
+
+REGIONS = ("Stockholm", "Rest of Sweden")
+AGES = np.arange(86)
+ADULT = 15  # nobody younger marries or gives birth
+PAST_CHILDBEARING = 50
+_KINDS = {"mortality": HeligmanPollard, "widowhood": HeligmanPollard, "migration": RogersCastro}
+
+
+@cache
+def _table_2() -> pd.DataFrame:
+    return datasets.load("rogers_planck/schedules")
+
+
+@cache
+def regional_counts() -> Model:
+    """The observed two-region model, whose counts Just & Liaw (1983) print."""
+    return Model.from_counts(datasets.load("sweden_1974_females"))
+
+
+def printed_curve(event: str, area: str = "Sweden") -> Any:
+    """A column of Table 2.
+
+    "mortality" and "fertility" have the areas "Sweden", "Stockholm" and "Rest of Sweden", and
+    "migration" the last two. "first marriage", "widowhood", "divorce", "remarriage of widows" and
+    "remarriage of divorcees" have one profile each, which the paper borrowed from Norway.
+    """
+    table = _table_2()
+    check_choice("event", event, table.event.unique())
+    rows = table[table.event == event]
+    check_choice(f"area for {event}", area, rows.area.unique())
+    rows = rows[rows.area == area]
+    parameters = dict(zip(rows.parameter, rows.value, strict=True))
+    return _KINDS.get(event, DoubleExponential)(**parameters)
+
+
+@cache
+def curve(event: str, area: str = "Sweden") -> Any:
+    """`printed_curve`, but with the digits of QS that the print leaves out.
+
+    QS is printed to one digit, which is worth years of life expectancy. It is solved so that, at
+    whole ages, mortality has the observed gross rate below 85, and widowhood has unit area.
+    """
+    from scipy.optimize import brentq
+
+    printed = printed_curve(event, area)
+    if event == "mortality":
+        ages, area_under = AGES[:-1], observed_rates(event, area).iloc[:-1].sum()
+    elif event == "widowhood":
+        ages, area_under = AGES[ADULT:], 1.0
+    else:
+        return printed
+    QS = brentq(lambda QS: printed.replace(QS=QS)(ages).sum() - area_under, 1e-6, 1e-4, xtol=1e-16)
+    return printed.replace(QS=QS)
+
+
+def observed_rates(event: str, area: str = "Sweden") -> pd.Series:
+    """1974's "mortality", "fertility" (daughters) or "migration" by age, per woman a year."""
+    check_choice("observed event", event, ["mortality", "fertility", "migration"])
+    areas = REGIONS if event == "migration" else ("Sweden", *REGIONS)
+    check_choice(f"area for {event}", area, areas)
+    model = regional_counts().merge_states(dict.fromkeys(REGIONS, area) if area == "Sweden" else {})
+    if event == "migration":
+        return model.move_rates[area].squeeze().rename(area)
+    return (model.death_rates if event == "mortality" else model.birth_rates)[area]
+
+
+@cache
+def refit(event: str, area: str = "Sweden") -> "Fit[Any]":
+    """Table 2's mortality, fertility or migration, fitted afresh to the counts.
+
+    Fertility and migration are scaled to unit area and fitted by chi-square, as in Rogers and
+    Castro (1981). The paper does not say how it fitted mortality: this is by Poisson likelihood.
+    """
+    from mstate.papers.rogers_castro.sweden import published_fit
+
+    rates, printed = observed_rates(event, area), printed_curve(event, area)
+    if event == "migration":
+        return published_fit("Stockholm, 1984" if area == "Stockholm" else area)
+    if event == "fertility":
+        unit = rates.iloc[ADULT:PAST_CHILDBEARING] / rates.sum()
+        return DoubleExponential.fit(unit, objective="chi-square")
+    people = regional_counts().population
+    exposure = people.sum(axis=1) if area == "Sweden" else people[area]
+    held = {"XA": printed.XA, "sigma": printed.sigma}  # as in section 2.6
+    return HeligmanPollard.fit(rates.iloc[:-1], exposure=exposure.iloc[:-1], hold=held)
+
+
+def fertility_regression() -> ProfileRegression:
+    """Section 5.1's four equations in the gross reproduction rate, the only ones printed."""
+    table = datasets.load("rogers_planck/fertility_regression").set_index("parameter")
+    return ProfileRegression(slopes=table.slope, intercepts=table.intercept, correlations=table.r)
