@@ -25,6 +25,7 @@ def life_table(rates: Rates, method: str, a0: float | None, a1: float | None) ->
     U = survival.years_per_entrant(rates, method)
     for age, years in ((0, a0), (1, a1)):
         if years is not None:
+            U = U.copy()
             U[position(rates.ages[:-1], age)] = _years_with_early_deaths(rates, age, years)
     return LifeTable(rates, method, U)
 

@@ -50,6 +50,11 @@ class Rates:
         return matrices
 
     @cached_property
+    def remembered(self) -> dict[Hashable, Any]:
+        """Costly results, by name: the life table, projection and stable theory share them."""
+        return {}
+
+    @cached_property
     def labels(self) -> Labels:
         """The ages and states, to turn arrays into tables."""
         return Labels(self.ages, self.states, self.dimensions)

@@ -5,6 +5,7 @@ eigenproblem shrinks to the first and the open groups: a multistate Euler-Lotka 
 """
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -21,16 +22,23 @@ def dominant_root(step: Step) -> tuple[float, Array, Array]:
     survived[0] = np.eye(n)
     for x in range(last):
         survived[x + 1] = S[x] @ survived[x]
-    babies = B[:-1] @ survived[:-1]
+    fertile = np.flatnonzero(B[:-1].any(axis=(1, 2)))
+    babies = B[fertile] @ survived[fertile]
 
     def renewal(log_growth: float) -> Array:
         """Maps (first group, open group) onto itself if the population grows at this rate."""
         discount = np.exp(-log_growth * np.arange(1, last + 1))
-        into_first = [np.tensordot(discount, babies, axes=1), discount[0] * B[-1]]
+        into_first = [np.tensordot(discount[fertile], babies, axes=1), discount[0] * B[-1]]
         into_open = [discount[-1] * survived[-1], discount[0] * S[-1]]
         return np.block([into_first, into_open])
 
-    log_growth = _solve(lambda guess: _radius(renewal(guess), n), reach=600 / last)
+    if B[-1].any():
+        log_growth = _solve(lambda guess: _radius(renewal(guess)), reach=600 / last)
+    else:  # the open group has no babies, so it only sets a floor: the rate of its own decay
+        decay = _radius(S[-1])
+        log_growth = _solve(
+            lambda guess: max(_radius(renewal(guess)[:n, :n]), decay / np.exp(guess)), 600 / last
+        )
     growth, R = float(np.exp(log_growth)), renewal(log_growth)
     right, left = _fixed_point(R), _fixed_point(R.T)
 
@@ -44,16 +52,15 @@ def dominant_root(step: Step) -> tuple[float, Array, Array]:
     return growth, w, v / (v * w).sum()
 
 
-def _radius(R: Array, n: int) -> float:
-    # With no births in the open group R is block triangular, and two small problems are quicker.
-    blocks = R[None] if R[:n, n:].any() else np.array([R[:n, :n], R[n:, n:]])
-    return float(np.abs(np.linalg.eigvals(blocks)).max())
+def _radius(matrix: Array) -> float:
+    return float(np.abs(np.linalg.eigvals(matrix)).max())
 
 
 def _solve(radius: Callable[[float], float], reach: float) -> float:
     """Where a falling function is 1, within ±reach. Its logarithm is nearly a straight line."""
     from scipy.optimize import brentq
 
+    @cache
     def excess(log_growth: float) -> float:
         return float(np.log(max(radius(log_growth), 1e-300)))
 

@@ -47,8 +47,11 @@ class Step:
         """B(x) of equation (28): first age group at the step's end, per person aged x before it."""
         f = self.birth_rates[:, :, None]
         next_f = np.concatenate([f[1:], f[-1:]])
-        births = self.width * (f * np.eye(f.shape[1]) + next_f * self.S) / 2
-        return self.newborn @ self.born_into @ births
+        x = np.flatnonzero((f + next_f).any(axis=(1, 2)))  # most ages have no births
+        births = self.width * (f[x] * np.eye(f.shape[1]) + next_f[x] * self.S[x]) / 2
+        B = np.zeros(self.S.shape)
+        B[x] = self.newborn @ self.born_into @ births
+        return B
 
     def growth_matrix(self) -> Array:
         """G of equation (28), (A·N, A·N), for looking at: `advance` does without it."""
@@ -64,8 +67,17 @@ def build_step(
     rates: Rates, method: str, terminal: str = "preferred", added: int | None = None
 ) -> Step:
     """The step for some rates. A disaggregation has `added` more age groups than they have."""
+    key = ("step", method, terminal, added)
+    if key not in rates.remembered:
+        rates.remembered[key] = _new_step(rates, method, terminal, added)
+    return rates.remembered[key]
+
+
+def _new_step(rates: Rates, method: str, terminal: str, added: int | None) -> Step:
     U = survival.years_per_entrant(rates, method)
-    ages, S = open_ended(rates, U, terminal, added)
+    is_linear = not survival.exponential_groups(rates, method).any()
+    ages, S = open_ended(rates, U, terminal, added, is_linear)
+    S.flags.writeable = False
     births = _repeat_last(rates.births, len(ages) - len(rates.ages))
     # Babies cannot enter a population whose ages start above 0.
     born_into = rates.born_into * (ages[0] == 0)
@@ -85,7 +97,7 @@ def assemble(width: int, S: Array, first_U: Array, birth_rates: Array, born_into
 
 
 def open_ended(
-    rates: Rates, U: Array, terminal: str, added: int | None = None
+    rates: Rates, U: Array, terminal: str, added: int | None = None, is_linear: bool = False
 ) -> tuple[Array, Array]:
     """The ages and their S, with the last two as a terminal treatment has them."""
     check_choice("terminal treatment", terminal, TERMINALS)
@@ -95,13 +107,13 @@ def open_ended(
             f"Survivorship needs age groups of one width, not {describe(ages)}. "
             "Use model.merge_ages(width=5) first."
         )
+    width = ages[1] - ages[0]
     if terminal.startswith("disaggregation"):  # equation (11): the new groups share the old rates
-        width = ages[1] - ages[0]
         added = max(1, DISAGGREGATED_YEARS // width) if added is None else added
         ages = ages[0] + width * np.arange(len(ages) + added)
         M, U = _repeat_last(M, added), _repeat_last(U, added)
 
-    S = survival.survivorship(M, U)
+    S = survival.survivorship(M, U, width if is_linear else None)
     if terminal in ("conventional", "disaggregation-2"):  # equations (9) and (13)
         S[-2] = np.linalg.inv(M[-1]) @ survival.exits_per_member(M[-2], U[-2])
         S[-2] = np.maximum(S[-2], 0.0)

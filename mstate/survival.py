@@ -22,8 +22,7 @@ METHODS = ("linear", "exponential")
 
 def linear_years(M: Array, width: Array | float) -> Array:
     """U = h (I + hM/2)⁻¹, if survivors change along a straight line over h years."""
-    h = np.asarray(width)[..., None, None]
-    return h * np.linalg.inv(np.eye(M.shape[-1]) + h / 2 * M)
+    return np.linalg.inv(_add_to_diagonal(M / 2, 1 / np.asarray(width)))
 
 
 def exponential_years(M: Array, width: Array | float) -> Array:
@@ -66,11 +65,13 @@ def exponential_groups(rates: Rates, method: str) -> Array:
 def years_per_entrant(rates: Rates, method: str) -> Array:
     """U for every age, (A, N, N). For the open group it covers the first h years only."""
     exponential, h = exponential_groups(rates, method), widths(rates.ages)
-    U = np.empty_like(rates.M)
-    for formula, groups in ((linear_years, ~exponential), (exponential_years, exponential)):
-        if groups.any():
-            U[groups] = formula(rates.M[groups], h[groups])
-    return U
+    if ("U", method) not in rates.remembered:
+        U = np.empty_like(rates.M) if exponential.all() else linear_years(rates.M, h)
+        if exponential.any():
+            U[exponential] = exponential_years(rates.M[exponential], h[exponential])
+        U.flags.writeable = False
+        rates.remembered["U", method] = U
+    return rates.remembered["U", method]
 
 
 def probabilities(M: Array, U: Array) -> Array:
@@ -78,16 +79,23 @@ def probabilities(M: Array, U: Array) -> Array:
 
     This is equation (27) for the linear U, and equation (33) for the exponential one.
     """
-    return np.maximum(np.eye(M.shape[-1]) - M @ U, 0.0)
+    P = M @ U
+    P *= -1
+    return np.maximum(_add_to_diagonal(P, 1.0), 0.0, out=P)
 
 
-def survivorship(M: Array, U: Array) -> Array:
+def survivorship(M: Array, U: Array, linear_width: int | None = None) -> Array:
     """S(x) = U(x+h) P(x) U(x)⁻¹, with ages on the third axis from the end: equation (18).
 
     The open group follows itself, which makes its S equal to its P: equations (26) and (37).
+    If every U is linear, `linear_width` is h, and P U⁻¹ is simply I/h - M/2: equation (10).
     """
-    next_U = np.concatenate([U[..., 1:, :, :], U[..., -1:, :, :]], axis=-3)
-    S = next_U @ exits_per_member(M, U)
+    exits = _add_to_diagonal(M / -2, 1 / linear_width) if linear_width else exits_per_member(M, U)
+    S = np.empty_like(U)
+    np.matmul(U[..., 1:, :, :], exits[..., :-1, :, :], out=S[..., :-1, :, :])
+    S[..., -1, :, :] = U[..., -1, :, :] @ exits[..., -1, :, :]
+    if S.min() >= 0 and S.sum(axis=-2).max() <= 1:
+        return S
     # Along a chain of four or more states the exponential S can dip just below zero, or a column
     # can pass one. Keep each column's survivors, up to one, and share them over what is positive.
     positive = np.maximum(S, 0.0)
@@ -98,3 +106,10 @@ def survivorship(M: Array, U: Array) -> Array:
 def exits_per_member(M: Array, U: Array) -> Array:
     """P U⁻¹ = U⁻¹ - M: people who reach the end of a group each year, per member of it."""
     return np.linalg.inv(U) - M
+
+
+def _add_to_diagonal(matrices: Array, amounts: Array | float) -> Array:
+    """Add a multiple of I to each matrix, in place: for many states, copies cost more than sums."""
+    diagonal = np.arange(matrices.shape[-1])
+    matrices[..., diagonal, diagonal] += np.asarray(amounts)[..., None]
+    return matrices

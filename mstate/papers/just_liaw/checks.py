@@ -1,6 +1,6 @@
 """Every number and figure of Just & Liaw (1983), and what is expected of it."""
 
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,11 +9,9 @@ from mstate.model import Model
 from mstate.papers.comparison import Exhibit, Paper, close, differs, given, no_data
 from mstate.papers.just_liaw import case
 
-_model, _runs = cache(case.model), cache(case.projections)
-
 
 def _appendix_a() -> pd.DataFrame:
-    counts, model = case.counts(), _model()
+    counts, model = case.counts(), case.model()
     counts["departures"] = counts.filter(like="to_").sum(axis=1)
     table = counts.groupby("state")[["population", "births", "deaths", "departures"]].sum()
     table["gross birth rate"] = model.birth_rates.sum()
@@ -29,8 +27,8 @@ def _life_expectancy(death_rates: pd.Series) -> float:
 
 
 def _section_1() -> dict[str, float]:
-    table = _model().merge_states().life_table()
-    oldest = _runs()["conventional"].aged(85)
+    table = case.model().merge_states().life_table()
+    oldest = case.projections()["conventional"].aged(85)
     oldest["Sweden"] = oldest.sum(axis=1)
     growth = 100 * oldest.pct_change().loc[1975]
     return {
@@ -42,11 +40,13 @@ def _section_1() -> dict[str, float]:
 
 
 def _survivorship(age: int, terminal: str, method: str) -> pd.DataFrame:
-    return _model().life_table(method=method).S(age, terminal=terminal)
+    return case.model().life_table(method=method).S(age, terminal=terminal)
 
 
 def _growth_rates(youngest: int) -> pd.DataFrame:
-    people = pd.DataFrame({name: run.aged(youngest).sum(axis=1) for name, run in _runs().items()})
+    people = pd.DataFrame(
+        {name: run.aged(youngest).sum(axis=1) for name, run in case.projections().items()}
+    )
     return 100 * np.log(people).diff().dropna()
 
 
@@ -77,7 +77,7 @@ PAPER = Paper(
     [
         Exhibit("Section 1", _section_1),
         _matrix(5, 84, "conventional"),
-        Exhibit("Equation 7", lambda: _runs()["conventional"].aged(85).loc[1975]),
+        Exhibit("Equation 7", lambda: case.projections()["conventional"].aged(85).loc[1975]),
         _matrix(14, 84, "disaggregation-1"),
         _matrix(15, 85, "disaggregation-1"),
         _matrix(16, 94, "disaggregation-1"),
