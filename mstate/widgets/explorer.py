@@ -55,7 +55,7 @@ class Explorer(ABC):
         self.problem = ""
         self._held = self._following = False
         # No tooltip: given one, ipywidgets 8.1 shows a JavaScript error in place of the image.
-        self._image = w.Image(format="png", layout={"max_width": "100%"})
+        self._image = w.Image(format="png", layout={"max_width": "100%", "margin": "8px 0 0"})
         self._image.width = str(round(100 * self.size[0]))
         self._readout = w.HTML()
         self.widget = self._lay_out()

@@ -86,6 +86,7 @@ class ShapeExplorer(Explorer):
         chosen = ratios.pop("preset")
         if moved == "preset":
             return presets().get(chosen, {})
+        ratios = {name: round(value, 10) for name, value in ratios.items()}
         return {"preset": next((name for name in presets() if presets()[name] == ratios), OWN)}
 
     def draw_background(self, figure: Figure) -> Sequence[Artist]:
@@ -103,7 +104,7 @@ class ShapeExplorer(Explorer):
         ax.set(title="The schedule, at a GMR of 1", xlabel="Age (years)", xlim=(0, 85))
         ax.set(ylabel="Moves per person-year", ylim=(0, TOP))
         ax.legend(loc="upper right")
-        self._panel = StockholmPanel(axes["b"], axes["c"], baseline.stockholm, top_share=30)
+        self._panel = StockholmPanel(axes["b"], axes["c"], baseline.stockholm, top_share=40)
         lines = [*self._components.values(), self._step, self._curve, self._low, self._high]
         return [*lines, *self._panel.moving]
 

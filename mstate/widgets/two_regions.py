@@ -11,19 +11,19 @@ from mstate.plots.style import BLUE, GREY
 from mstate.results import Array
 from mstate.schedules.schedule import Schedule
 
-LEAVING = ("Stockholm", "Rest of Sweden")
+HOME = "Stockholm"
 _sweden = cache(just_liaw.model)
-_observed_gmr = cache(lambda: rogers_castro.observed_rates("Stockholm").sum())
+_observed_gmr = cache(lambda: rogers_castro.observed_rates(HOME).sum())
 
 
 @dataclass(frozen=True)
 class Stockholm:
-    """Stockholm in the life table and the stable population. Arrays are by age, from 0 to 85."""
+    """Stockholm in the life table and the stable population. Arrays are by age, from 0."""
 
     years: float  # lived there by a girl born there
     share: float  # of the stable population, per cent
     natives: Array  # per cent of the girls born there who are alive and there
-    share_by_age: Array  # per cent
+    share_by_age: Array  # per cent, without the open group
 
 
 def stockholm_under(schedule: Schedule) -> Stockholm:
@@ -34,14 +34,15 @@ def stockholm_under(schedule: Schedule) -> Stockholm:
     """
     sweden = _sweden()
     moves = sweden.move_rates
-    moves[LEAVING] = _observed_gmr() * schedule(sweden.ages + 0.5)
+    moves[HOME, "Rest of Sweden"] = _observed_gmr() * schedule(sweden.ages + 0.5)
     model = sweden.replace(move_rates=moves)
     table, structure = model.life_table(), model.stable().structure.to_numpy()
+    cohort = table.to_frame()
     return Stockholm(
-        years=float(table.expectancy().to_numpy()[0, 0]),
+        years=float(table.expectancy().loc[HOME, HOME]),
         share=100 * structure[:, 0].sum(),
-        natives=100 * table.to_frame()["l"].to_numpy()[: 2 * len(structure) : 2],
-        share_by_age=100 * structure[:, 0] / structure.sum(axis=1),
+        natives=100 * cohort.l[(cohort.origin == HOME) & (cohort.state == HOME)].to_numpy(),
+        share_by_age=100 * (structure[:, 0] / structure.sum(axis=1))[:-1],
     )
 
 

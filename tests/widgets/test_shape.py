@@ -1,0 +1,97 @@
+from itertools import product
+
+import numpy as np
+import pytest
+
+import mstate as ms
+from mstate.papers import just_liaw, rogers_castro
+from mstate.widgets import ShapeExplorer
+from mstate.widgets.shape import OWN, STANDARD, TOP, presets, shape_of
+from mstate.widgets.two_regions import stockholm_under
+
+RATIOS = list(presets()[STANDARD])
+
+
+@pytest.fixture(scope="module")
+def shared():
+    return ShapeExplorer()
+
+
+@pytest.fixture
+def explorer(shared):
+    shared.reset()
+    return shared
+
+
+def test_the_observed_rates_give_back_the_observed_model():
+    sweden = just_liaw.model()
+    rates = sweden.move_rates["Stockholm", "Rest of Sweden"].to_numpy()
+    found = stockholm_under(lambda _: rates / rogers_castro.observed_rates("Stockholm").sum())
+    table = sweden.life_table()
+    assert found.years == pytest.approx(table.expectancy().loc["Stockholm", "Stockholm"])
+    assert found.share == pytest.approx(100 * sweden.stable().shares()["Stockholm"])
+    assert found.natives[40] == pytest.approx(100 * table.l(40).loc["Stockholm", "Stockholm"])
+
+
+@pytest.mark.parametrize(
+    ("name", "measure", "sign"),
+    [
+        ("delta12", "percent_0_14", 1),
+        ("sigma2", "labour_shift", -1),
+        ("beta12", "percent_0_14", -1),
+        ("mu2", "high_peak", 1),
+        ("delta1c", "percent_65_plus", -1),
+        ("alpha2", "high_peak", -1),
+    ],
+)
+def test_each_slider_at_both_ends(explorer, name, measure, sign):
+    slider, results, pictures = explorer.controls[name], [], {explorer.picture}
+    for end in (slider.min, slider.max):
+        slider.value = end
+        assert explorer.result.measures.gmr == pytest.approx(1)
+        assert explorer.values["preset"] == OWN and "Off the chart" not in explorer.numbers
+        results.append(getattr(explorer.result.measures, measure))
+        pictures.add(explorer.picture)
+    assert np.sign(results[1] - results[0]) == sign and len(pictures) == 3
+
+
+def test_leaving_later_leaves_more_years_in_stockholm(explorer):
+    before = explorer.result.stockholm
+    assert explorer.numbers["Years lived in Stockholm"].endswith("(+0.0)")
+    explorer.set(mu2=26)
+    after = explorer.result.stockholm
+    assert after.years > before.years + 1 and after.share > before.share
+    assert "late peaking" in explorer.numbers["Family"]
+
+
+def test_no_corner_leaves_the_share_axis_and_a_tall_peak_is_announced(explorer):
+    ends = [(explorer.controls[name].min, explorer.controls[name].max) for name in RATIOS]
+    for corner in product(*ends):
+        assert shape_of(**dict(zip(RATIOS, corner, strict=True))).stockholm.share_by_age.max() < 40
+    explorer.set(delta12=0.02, delta1c=15, alpha2=0.2)
+    assert explorer.result.curve(range(85)).max() > TOP and "Off the chart" in explorer.numbers
+
+
+def test_a_curve_with_no_peak_says_so(explorer):
+    explorer.set(delta12=0.8, sigma2=1, beta12=0.5, mu2=15, alpha2=0.07)
+    assert explorer.numbers["High peak"] == explorer.numbers["Jump B"] == "none"
+
+
+def test_every_preset_fits_the_sliders_and_the_axes(explorer):
+    for ratios in presets().values():
+        for name, value in ratios.items():
+            assert explorer.controls[name].min <= value <= explorer.controls[name].max
+        assert ms.RogersCastro.from_ratios(**ratios)(range(85)).max() < TOP
+
+
+def test_a_preset_moves_the_sliders_and_a_reset_moves_them_back(explorer):
+    opening = explorer.picture
+    explorer.controls["preset"].value = "Japan males"
+    printed = rogers_castro.national_means()["Japan males"].scaled()
+    assert explorer.result.curve(range(85)) == pytest.approx(printed(range(85)), abs=5e-4)
+    assert explorer.values["preset"] == "Japan males"
+    assert explorer.numbers["Family"] == "reduced form: early peaking, labour dominant"
+    explorer.set(preset=OWN)
+    assert explorer.values["mu2"] == 17.6
+    explorer.reset()
+    assert explorer.values["preset"] == STANDARD and explorer.picture == opening
