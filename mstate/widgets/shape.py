@@ -104,7 +104,7 @@ class ShapeExplorer(Explorer):
         ax.set(title="The schedule, at a GMR of 1", xlabel="Age (years)", xlim=(0, 85))
         ax.set(ylabel="Moves per person-year", ylim=(0, TOP))
         ax.legend(loc="upper right")
-        self._panel = StockholmPanel(axes["b"], axes["c"], baseline.stockholm, top_share=40)
+        self._panel = StockholmPanel(axes["b"], axes["c"], baseline.stockholm, top_share=30)
         lines = [*self._components.values(), self._step, self._curve, self._low, self._high]
         return [*lines, *self._panel.moving]
 

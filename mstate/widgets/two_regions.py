@@ -50,7 +50,7 @@ class StockholmPanel:
     """Two small plots of a `Stockholm`, over a baseline in grey."""
 
     def __init__(self, upper: Axes, lower: Axes, baseline: Stockholm, *, top_share: int) -> None:
-        self.baseline = baseline
+        self.baseline, self.top_share = baseline, top_share
         for ax, values in ((upper, baseline.natives), (lower, baseline.share_by_age)):
             ax.plot(values, color=GREY, ls="--", lw=1.3)
             ax.set(xlim=(0, 85), xticks=range(0, 85, 20))
@@ -69,7 +69,10 @@ class StockholmPanel:
         self._natives.set_ydata(result.natives)
         self._share.set_ydata(result.share_by_age)
         years, share = result.years - self.baseline.years, result.share - self.baseline.share
-        return {
+        numbers = {
             "Years lived in Stockholm": f"{result.years:.1f} ({years:+z.1f})",
             "Its stable share": f"{result.share:.1f}% ({share:+z.1f})",
         }
+        if (highest := result.share_by_age.max()) > self.top_share:
+            numbers["Share off the chart"] = f"it reaches {highest:.0f}%"
+        return numbers

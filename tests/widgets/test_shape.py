@@ -64,10 +64,17 @@ def test_leaving_later_leaves_more_years_in_stockholm(explorer):
     assert "late peaking" in explorer.numbers["Family"]
 
 
-def test_no_corner_leaves_the_share_axis_and_a_tall_peak_is_announced(explorer):
+def test_every_corner_has_a_result(explorer):
     ends = [(explorer.controls[name].min, explorer.controls[name].max) for name in RATIOS]
     for corner in product(*ends):
-        assert shape_of(**dict(zip(RATIOS, corner, strict=True))).stockholm.share_by_age.max() < 40
+        assert 30 < shape_of(**dict(zip(RATIOS, corner, strict=True))).stockholm.years < 50
+
+
+def test_a_line_that_leaves_its_axes_is_announced(explorer):
+    assert not any("chart" in label for label in explorer.numbers)
+    explorer.set(delta12=0.02, mu2=26, alpha2=0.07)
+    assert explorer.result.stockholm.share_by_age.max() > 30
+    assert "Share off the chart" in explorer.numbers
     explorer.set(delta12=0.02, delta1c=15, alpha2=0.2)
     assert explorer.result.curve(range(85)).max() > TOP and "Off the chart" in explorer.numbers
 
