@@ -1,0 +1,50 @@
+"""Lesson 5: migration schedules."""
+
+import numpy as np
+
+from mstate.course.checking import Answer
+from mstate.papers import rogers_castro
+from mstate.schedules.graduation import split_total
+
+
+def higher_floor() -> Answer:
+    curve = rogers_castro.swedish_regions()["Stockholm females"]
+    before, after = (
+        each.measures().to_frame().value[["high_peak", "mean_age"]].to_numpy()
+        for each in (curve, curve.replace(c=2 * curve.c))
+    )
+    return Answer(
+        after - before,
+        "Call measures() on both curves, and subtract their high_peak and their mean_age.",
+        [
+            (after, "Those are the new ages. Give the changes."),
+            ((after - before)[::-1], "Give the high peak's change first."),
+        ],
+    )
+
+
+def never_leaving() -> Answer:
+    rates = rogers_castro.observed_rates("Stockholm").loc[:83].to_numpy()
+    staying = np.prod((1 - rates / 2) / (1 + rates / 2))
+    return Answer(
+        staying,
+        "Turn each age's rate into a probability of staying, and multiply them together.",
+        [
+            (1 - staying, "That is the probability that she has left at least once."),
+            (np.prod(1 - rates), "Nearly, but a rate is not a probability: use lesson 1's P."),
+        ],
+    )
+
+
+def age_of_migrants() -> Answer:
+    curve = rogers_castro.swedish_regions()["Stockholm females"]
+    shares = split_total(1, curve, population=rogers_castro.observed_counts().population)
+    last_birthday = shares.to_numpy() @ shares.index.to_numpy()
+    return Answer(
+        last_birthday + 0.5,
+        "Weight each age by its number of migrants in `split`.",
+        [
+            (last_birthday, "A woman aged 20 is 20.5 on average. Add half a year."),
+            (curve.measures().mean_age, "That weights ages by their rates. Weight by migrants."),
+        ],
+    )
