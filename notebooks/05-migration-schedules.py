@@ -255,9 +255,9 @@ compare("rogers-castro", "Table 2.1", found.drop(["gmr", "delta1c", "delta32"]))
 # We left out the three rows that we used as inputs. Most of the rest agree as well as parameters
 # with three decimals allow. Of the cells that differ, two are misprints, which the neighbouring
 # numbers expose. The others are the mean age and the share over 65, which come out slightly higher
-# than the paper's in every column. We have not found why, and the table says so. A third misprint had
-# to be mended first: for Stockholm's men, $a_1$ is printed as .033, and their $\delta_{12}$ requires
-# about .043.
+# than the paper's almost everywhere. We have not found why, and the table says so. A third misprint
+# had to be mended first: for Stockholm's men, $a_1$ is printed as .033, and their $\delta_{12}$
+# requires about .043.
 #
 # ## Putting a schedule to work
 #
