@@ -52,13 +52,13 @@ def combine_counts(
             with _naming(name):
                 table = reader.read(name, source, ["state", "age"])
                 starts, events = _by_age(table, states, fill=None)
-                counts[name] = _regroup(name, starts, events, ages, people, reader.notes)
+                counts[name] = _regroup(name, starts, events, ages, people, reader)
     if flows is not None:
         with _naming("flows"):
             table = reader.read("flows", flows, ["origin", "destination", "age"])
             starts, moves = _by_age(table, states, fill=0.0)
             moves[:, range(len(states)), range(len(states))] = 0
-            moves = _regroup("flows", starts, moves, ages, people[:, :, None], reader.notes)
+            moves = _regroup("flows", starts, moves, ages, people[:, :, None], reader)
             counts |= {f"to_{state}": moves[:, :, j] for j, state in enumerate(states)}
     index = pd.MultiIndex.from_product([states, ages], names=["state", "age"])
     flat = {name: values.flatten("F") for name, values in counts.items()}
@@ -124,12 +124,14 @@ class _Reader:
     wanted: Mapping[str, object]
     columns: Mapping[str, str] | None
     notes: list[str] = field(default_factory=list)
+    closed: set[str] = field(default_factory=set)  # tables whose last age group has an end
     covers: dict[str, dict[str, object]] = field(default_factory=lambda: {"year": {}, "sex": {}})
 
     def read(self, name: str, source: Source, keys: list[str]) -> pd.DataFrame:
         """The table's keys, and its numbers as `count`."""
         table = load(source, self.wanted, self.columns, shared=True)
         self.notes += [f"{name.capitalize()}: {note}" for note in table.attrs["notes"]]
+        self.closed |= {name} if table.attrs["closed"] else set()
         if "origin" in keys:
             table = _long_flows(table)
         elif "state" not in table:
@@ -220,15 +222,17 @@ def _by_age(table: pd.DataFrame, states: list[str], fill: float | None) -> tuple
 
 
 def _regroup(
-    name: str, starts: Array, events: Array, ages: Array, people: Array, notes: list[str]
+    name: str, starts: Array, events: Array, ages: Array, people: Array, reader: _Reader
 ) -> Array:
     """Events on the population's ages."""
     steps = np.diff(starts[starts >= 5] if (starts >= 5).sum() > 1 else starts)
     width = steps.min() if len(steps) else np.diff(ages, append=ages[-1] + 1).max()
     ends = np.minimum(np.append(starts[1:], np.inf), starts + width)
-    if name != "births":
+    if name != "births" and name not in reader.closed:
         ends[-1] = np.inf
-    elif starts[0] == 0 and len(starts) > 1:  # mothers "under 15" are not infants
+    if (
+        name == "births" and starts[0] == 0 and len(starts) > 1
+    ):  # mothers "under 15" are not infants
         starts = np.append(max(starts[1] - width, 0), starts[1:])
         ends[0] = starts[1]
     stops = np.append(ages[1:], np.inf)
@@ -251,12 +255,12 @@ def _regroup(
     if name == "deaths" and not covered.all():
         raise InputError(f"There is no row for age {ages[~covered][0]}. Add it, even if 0.")
     if shared:
-        notes.append(
+        reader.notes.append(
             f"{name.capitalize()}: the groups from {', '.join(map(str, shared))} are wider than "
             "the population's, so each was shared out at one rate."
         )
     if starts[0] < ages[0]:
-        notes.append(f"{name.capitalize()}: set aside the ages below {ages[0]}.")
+        reader.notes.append(f"{name.capitalize()}: set aside the ages below {ages[0]}.")
     return result
 
 

@@ -63,7 +63,11 @@ def read(args: argparse.Namespace) -> tuple[pd.DataFrame, list[str]]:
     """The table and the reader's notes. Files that cannot be saved are refused before any work."""
     for target, suffixes in ((args.out, output.TABLES), (args.plot, _PICTURES)):
         if target:
-            output.check_target(target, suffixes, [Path(args.file).expanduser()])
+            output.check_target(
+                target,
+                suffixes,
+                [Path("/dev/stdin" if args.file == "-" else args.file).expanduser()],
+            )
     wanted = {"year": args.year, "sex": args.sex}
     for name, label in args.where:
         wanted[name] = [*(wanted.get(name) or []), label]

@@ -9,7 +9,16 @@ import pandas as pd
 
 from mstate.errors import InputError
 from mstate.reading import words
-from mstate.reading.ages import OLDEST, OPEN, Span, finest, in_context, looks_like_date, parse_age
+from mstate.reading.ages import (
+    OLDEST,
+    OPEN,
+    Span,
+    ends_closed,
+    finest,
+    in_context,
+    looks_like_date,
+    parse_age,
+)
 from mstate.reading.grid import each, quoted, where
 from mstate.reading.labels import group_numbers, set_aside
 
@@ -103,6 +112,5 @@ def _note_gaps(table: pd.DataFrame, spans: dict[str, Span], notes: list[str]) ->
     for (span, label), (following, next_label) in pairwise(used):
         if not span.bare and span.end < following.start:
             notes.append(f"The ages between {label!r} and {next_label!r} are missing.")
-    closed = used and not used[-1][0].bare and used[-1][0].end <= OLDEST
-    if closed and {"deaths", "mx"} & set(table) and OPEN not in spans.values():
+    if ends_closed(spans) and {"deaths", "mx"} & set(table):
         notes.append(f"The last age group, {used[-1][1]!r}, is closed. A model takes it as open.")

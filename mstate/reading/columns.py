@@ -64,7 +64,7 @@ def classify(
 
 
 def snake(text: str) -> str:
-    """ "Net migration (%)" is "net_migration_%"."""
+    """Lower case with underscores: "Net migration (%)" is "net_migration_%"."""
     return "_".join(re.findall(r"[^\W_]+|[%‰+<>]", words.FOOTNOTE.sub("", text))).lower() or text
 
 

@@ -76,5 +76,5 @@ def quoted(values: Iterable[object], most: int = 5) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    """ "1 row", "2 rows"."""
+    """As in "1 row" and "2 rows"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

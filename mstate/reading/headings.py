@@ -30,8 +30,9 @@ def interpret(
     """Name each column, and move any year, sex or age in its heading to `Column.across`."""
     taken = {column.name: column for column in labels}
     _fill_spans(values)
+    is_told = across and len(values[0].heading) == 1  # then "1880" is a region's code
     for dimension in ("sex", "age", "year"):
-        if dimension not in taken:
+        if dimension not in taken and dimension != across and not is_told:
             _take(dimension, values)
     home = taken.get("state", taken.get("origin"))
     states = [] if home is None else [str(cell) for cell in home.cells.unique()]
@@ -67,7 +68,11 @@ def _take(dimension: str, values: list[Column]) -> None:
         found = [(label or next(iter(distinct)), rest) for label, rest in found]
     elif len(distinct) == 1 and (lacking or len(str(*distinct)) == 1):
         return
-    elif not distinct or any(_is_measure(column) for column in lacking):
+    elif (
+        not distinct
+        or len(lacking) > len(values) / 2
+        or any(_is_measure(column) for column in lacking)
+    ):
         return  # repeating a count for each of them would count it twice
     for column, (label, rest) in zip(values, found, strict=True):
         if label:
@@ -188,7 +193,7 @@ def _place(column: Column) -> tuple[object, ...]:
 
 
 def _take_groups(values: list[Column]) -> None:
-    """ "North" and "South", each over its own population and deaths, are states."""
+    """Headings "North" and "South", each over its own population and deaths, are states."""
     repeated = len(set(map(_place, values))) < len(values)
     distinct = len({(*_place(column), column.text) for column in values}) == len(values)
     if repeated and distinct and all(c.text and not _is_measure(c) for c in values):

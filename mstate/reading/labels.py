@@ -53,14 +53,14 @@ def set_aside(
 
 
 def sexes(cells: pd.Series) -> pd.Series:
-    """ "female", "male" and "total". Other labels, and codes such as 1 and 2, stay as they are."""
+    """As "female", "male" and "total". Other labels, and codes such as 1 and 2, are kept."""
     letters = {words.plain(cell) for cell in cells.unique()}
     mujer = "h" in letters and "f" not in letters  # hombre and mujer, not homme and femme
     return each(cells, lambda c: "female" if mujer and words.plain(c) == "m" else words.sex(c) or c)
 
 
 def one_spelling(table: pd.DataFrame, name: str, names: list[str], notes: list[str]) -> pd.Series:
-    """ "north" among many "North" is the same state, unless it has rows of its own."""
+    """A "north" among many "North" is the same state, unless it has rows of its own."""
 
     def key(label: str) -> str:
         return unicodedata.normalize("NFKC", label).casefold().rstrip(".")
@@ -123,9 +123,10 @@ def without_whole(table: pd.DataFrame, names: list[str], notes: list[str]) -> pd
     groups = group_numbers(table, [name for name in names if name in words.LABELS[3:]])
     half = table[counts].groupby(groups).transform("sum") / 2
     agrees = np.isclose(table[counts], half, rtol=1e-6).all(axis=1)
-    for state, is_whole in pd.Series(agrees).groupby(table["state"].to_numpy()).all().items():
+    always = pd.Series(agrees).groupby(table["state"].to_numpy()).all()
+    for state in always.index[always][:2]:
         rows = (table["state"] == state).to_numpy()
         # A few round numbers may add up by chance, and a state that people move to is real.
-        if is_whole and f"to_{state}" not in table and len(np.unique(half[rows])) > 3:
+        if f"to_{state}" not in table and len(np.unique(half[rows])) > 3:
             return set_aside(table, rows, "state", "the sum of the others", notes)
     return table

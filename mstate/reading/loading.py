@@ -7,6 +7,7 @@ import pandas as pd
 
 from mstate.errors import InputError, check_choice
 from mstate.reading import layout, sources, tidying
+from mstate.reading.ages import ends_closed
 from mstate.reading.columns import classify
 from mstate.reading.grid import Grid, quoted
 from mstate.reading.sources import Source
@@ -46,10 +47,13 @@ def load(
             for name, label in wanted.items()
             if label is not None and (name in table or not shared)
         }
+        closed = "age" in labels and ends_closed(table["age"].unique())
         table = tidying.tidy(table, labels, wanted, notes)
     except InputError as error:
         raise InputError(f"{prefix(source)}{error}") from error.__cause__
     table.attrs = {"title": "\n".join(block.title), "notes": tuple(notes)}
+    if shared:  # to line this table up with others takes the end of its last age group
+        table.attrs["closed"] = closed
     return table
 
 

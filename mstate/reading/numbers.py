@@ -1,7 +1,8 @@
 """Numbers as offices and spreadsheets write them."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -46,16 +47,22 @@ def _marks(cell: Cell) -> str:
     """The decimal marks under which the cell is a number: ".", ",", both or neither."""
     if not isinstance(cell, str) or cell.isdecimal():
         return ".,"
-    bare = _FLAG.sub("", cell)
-    return "".join(mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(bare))
+    bare = _unflagged(cell)
+    return "." * bool(_NUMBER["."].fullmatch(bare)) + "," * bool(_NUMBER[","].fullmatch(bare))
+
+
+def _unflagged(cell: str) -> str:
+    return cell if cell[-1:].isdecimal() else _FLAG.sub("", cell)
 
 
 def _value(cell: Cell, mark: str) -> float:
     if not isinstance(cell, str) or cell.isdecimal():
         return float(cell)
+    if cell.replace(mark, "").isdecimal():
+        return float(cell.replace(mark, "."))
     if is_missing(cell):
         return np.nan
-    bare = _FLAG.sub("", cell)
+    bare = _unflagged(cell)
     return float(bare.translate(_PLAIN[mark])) / (100 if bare.endswith("%") else 1)
 
 
@@ -77,7 +84,7 @@ def parse(
         if gaps := [cell for cell, valid in distinct.items() if cell and not valid]:
             count = counted(cells[name].isin(gaps).sum(), "cell")
             notes.append(f"Read {count} of {name!r} as missing, not as zero: {quoted(gaps)}.")
-        if flagged := [c for c in distinct if isinstance(c, str) and _FLAG.search(c)]:
+        if flagged := [c for c in distinct if isinstance(c, str) and _unflagged(c) != c]:
             notes.append(f"Dropped the flags after numbers of {name!r}: {quoted(flagged, 2)}.")
     return columns
 
@@ -104,23 +111,23 @@ def _likely_mark(
     if not doubtful:
         return "."
     example = doubtful[0]
-    seen, other = ".," if "." in example else ",."
+    seen, other = (".", ",") if "." in example else (",", ".")
     is_count = _is_count(cells.name)
     if all(seen in cell for cell in doubtful):
-        alike = [marks[name] for name in marks if _is_count(name)] if is_count else []
         if cells.name in RATES:
             return seen
-        if _groups_thousands([cell for column in alike or [marks[cells.name]] for cell in column]):
-            return other
-        if delimiter == " " and seen == ".":
-            return "."
-        if delimiter == ",":
-            if is_count or seen == ",":
+        alike = [
+            marks[name] for name in marks if name == cells.name or (is_count and _is_count(name))
+        ]
+        grouped = _groups_thousands(alike)
+        if grouped or delimiter == "," or (delimiter, seen) == (" ", "."):
+            mark, rival = (other, seen) if grouped else (".", ",")
+            if is_count or mark != seen:
                 notes.append(
-                    f"Read {example!r} in {cells.name!r} as {_value(example, '.'):g}. "
-                    f"If it means {_value(example, ','):g}, give decimal=','."
+                    f"Read {example!r} in {cells.name!r} as {_value(example, mark):g}. "
+                    f"If it means {_value(example, rival):g}, give decimal={rival!r}."
                 )
-            return "."
+            return mark
     raise _refusal(
         cells,
         example,
@@ -137,10 +144,15 @@ def _with_marks(cells: Iterable[Cell]) -> list[str]:
     return [c for c in cells if isinstance(c, str) and re.search(r"\d[.,]\d", c)]
 
 
-def _groups_thousands(cells: Collection[Cell]) -> bool:
-    """Whoever writes 396 and 10.170, but never 1017, is not writing decimals."""
-    whole = [len(c) for c in cells if isinstance(c, str) and c.isdecimal() and c != "0"]
-    return bool(whole) and max(whole) <= 3 and any(c.endswith("0") for c in _with_marks(cells))
+def _groups_thousands(columns: Sequence[Collection[Cell]]) -> bool:
+    """Whoever writes 396 and 10.170 in one column, and never 1017, is not writing decimals."""
+    digits = [[len(str(c)) for c in cells if str(c).isdecimal() and c != "0"] for cells in columns]
+    marked = [_with_marks(cells) for cells in columns]
+    return (
+        any(map(all, zip(digits, marked, strict=True)))
+        and max(chain(*digits)) <= 3
+        and any(cell.endswith("0") for cell in chain(*marked))
+    )
 
 
 def _refusal(cells: pd.Series, cell: Cell, problem: str | None = None) -> InputError:

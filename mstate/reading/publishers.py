@@ -56,7 +56,7 @@ def _unpack(block: Block, column: int, heading: str) -> None:
     packed = block.body.pop(column)
     parts = each(packed, lambda cell: str(cell).split(","))
     for i, name in enumerate(heading.partition("\\")[0].split(",")):
-        block.body[len(block.headings)] = parts.str[i].fillna("").astype(object)
+        block.body[len(block.headings)] = parts.str[i].astype(object).fillna("")
         block.headings.append([])
         _head(block, -1, name)
 

@@ -28,6 +28,8 @@ def parse(
     _rename_rest(keys + values, renames)
     table, cells = headings.stack(keys, values)
     names = list(table)
+    for name in set(names) & set(cells):
+        raise InputError(f"{name!r} names both labels and numbers. Rename one with columns=.")
     for name in names:
         table[name] = each(table[name], str)
     parsed = numbers.parse(cells, decimal or usual_decimal, block.delimiter, notes)

@@ -62,6 +62,7 @@ _SEXES = _lookup(
 _TOTAL = re.compile(
     r"(?:(?:grand|sub) ?)?(?:total[est]?|totaal|tot|sum|summa|samtliga|i alt|insgesamt|gesamt"
     r"|zusammen|ensemble|yhteensa|ogolem)(?: .*)?|.* total|tod[ao]s(?: l[ao]s .*)?|tous ages"
+    r"|riket|hela landet|hele landet|whole country"
     r"|all[ae]?(?: (?:ages?|age groups|aldrar|aldre|regions|states|areas|persons|sexes|years))?"
 )
 _UNKNOWN = re.compile(
@@ -80,7 +81,9 @@ THOUSANDS = re.compile(
     r"(?<!per )\b(?:thousands?|tusental|x ?1 ?000|in 1 ?000|1 ?000s)\b|^1? ?000s?$"
 )
 # A unit that makes "Deaths (...)" something other than a count of deaths.
-OTHER_UNIT = re.compile(r"%|‰|(?i:\b(?:per|percent|rates?|log|ln|share|millions?|hundreds)\b)|00")
+OTHER_UNIT = re.compile(
+    r"%|‰|(?i:\b(?:per|percent|rates?|log|ln|share|millions?|hundreds)\b)|\b10*.?000"
+)
 BRACKETS = re.compile(r"[(\[（]([^()\[\]（）]*)[)\]）]")
 
 
@@ -91,6 +94,8 @@ def squeezed(text: object) -> str:
 
 def label_name(heading: object) -> str | None:
     """What a column of labels is, from a heading such as "Age group (years)"."""
+    if re.fullmatch(r"(?i)to[ _]\W+", str(heading)):  # a state whose name has no letters
+        return None
     return _LABELS.get(squeezed(BRACKETS.sub("", FOOTNOTE.sub("", str(heading)))))
 
 
@@ -100,7 +105,7 @@ def measure_name(heading: str) -> str | None:
 
 
 def sex(label: object) -> str | None:
-    """ "female", "male" or "total"."""
+    """One of "female", "male" and "total", if the label is a word for it."""
     return "total" if is_total(label) else _SEXES.get(squeezed(label))
 
 

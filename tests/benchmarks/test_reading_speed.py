@@ -16,7 +16,7 @@ AGES = [*map(str, range(85)), "85+", "0-14", "Total"]
 
 def table(regions):
     index = pd.MultiIndex.from_product(
-        [[f"R{i}" for i in range(regions)], AGES], names=["region", "age"]
+        [[f"Region {i:x}z" for i in range(regions)], AGES], names=["region", "age"]
     )
     counts = np.random.default_rng(0).integers(0, 10**6, (len(index), 2))
     return pd.DataFrame(counts / 4, index, ["population", "deaths"])
@@ -54,7 +54,7 @@ def seconds(content):
 
 
 @pytest.mark.parametrize(
-    ("make", "regions"), [(long, 200), (wide, 100), (workbook, 20), (pc_axis, 200)]
+    ("make", "regions"), [(long, 100), (wide, 100), (workbook, 20), (pc_axis, 200)]
 )
 def test_cost_grows_with_the_input(make, regions):
     ratio = seconds(make(10 * regions)) / seconds(make(regions))

@@ -20,6 +20,8 @@ NAN = pytest.approx(float("nan"), nan_ok=True)
         ("age;population\n0;1.234\n1;1.234.567", {"population": [1234, 1234567]}),
         ("age;population;mx\n0;1.234;0,5", {"population": [1234]}),
         ("age;population;mx\n0;1.234;0.5", {"population": [1.234]}),
+        ("age,exposure,deaths\n0,10.160,6\n1,10.171,15", {"exposure": [10.16, 10.171]}),
+        ("state,age,to_$\n$,0,0\nB,0,1", {"to_$": [0, 1]}),
         ("age;mx\n0;1,234", {"mx": [1.234]}),
         ('age,population\n0,"1,23,456"\n1,1e3\n2,５\n3,7¹', {"population": [123456, 1000, 5, 7]}),
         ("age,net\n0,−5\n1,2.5%", {"net": [-5, 0.025]}),
@@ -186,7 +188,8 @@ def test_limits(tmp_path, monkeypatch, read_text):
 
 def test_a_damaged_file_is_read_or_refused_but_never_crashes(read_text):
     samples = [
-        "Deaths by age\n\nregion,age,sex,2019,2020\nA,0-4,men,1,2\n,,women,3,4\n,5+,men,5,..\nTotal,,,9,6\n",
+        "Deaths by age\n\nregion,age,sex,2019,2020\n"
+        "A,0-4,men,1,2\n,,women,3,4\n,5+,men,5,..\nTotal,,,9,6\n",
         "sex,age,geo\\time\t2001\t2000\nF,Y_LT1,U\t1 p\t:\nF,Y_OPEN,U\t3\t5\nT,TOTAL,U\t3\t5\n",
         "U, Deaths\n\nYear Age Female Male Total\n1959- 0 1 2 3\n1959+ 1+ 1 . 3\n",
         ',state,age,population,to_A\n0,A,0,"1,234",0\n1,B,0,5.5,1\n',

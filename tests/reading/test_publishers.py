@@ -83,7 +83,8 @@ def test_hmd_life_table_keeps_lx_and_Lx_apart(read_text):
 
 
 def test_hfd(read_text):
-    text = "Utopia, Period fertility rates by year and age\r\nLast modified: 01/01/2020\r\nYear  Age  ASFR\r\n1967  12-  0.00001\r\n1967  13  0.00002\r\n"
+    text = "Utopia, Period fertility rates by year and age\r\nLast modified: 01/01/2020\r\n"
+    text += "Year  Age  ASFR\r\n1967  12-  0.00001\r\n1967  13  0.00002\r\n"
     assert rows(read_text(text)) == [["year", "age", "asfr"], [1967, 12, 1e-5], [1967, 13, 2e-5]]
 
 
@@ -109,7 +110,8 @@ def test_eurostat_tsv_with_an_open_group_that_moves(read_text):
         "STRUCTURE,STRUCTURE_ID,freq,age,sex,geo,TIME_PERIOD,OBS_VALUE,OBS_FLAG\n"
         "dataflow,ESTAT:DEMO_MAGEC(1.0),A,Y_GE85,F,UT,2000,7,p\n",
         "DATAFLOW,LAST UPDATE,age,sex,geo,TIME_PERIOD,OBS_VALUE\n"
-        "ESTAT:DEMO_MAGEC(1.0),01/01/20 11:00:00,Y_GE85:85 years or over,F:Females,UT:Utopia,2000,7\n",
+        "ESTAT:DEMO_MAGEC(1.0),01/01/20 11:00:00,"
+        "Y_GE85:85 years or over,F:Females,UT:Utopia,2000,7\n",
         "STRUCTURE,STRUCTURE_ID,STRUCTURE_NAME,age,Age class,sex,Sex,geo,Geopolitical entity,"
         "TIME_PERIOD,Time,OBS_VALUE,Observation value\n"
         "dataflow,ESTAT:DEMO_MAGEC(1.0),Deaths,Y_GE85,85 or over,F,Females,UT,Utopia,2000,,7,\n",
@@ -143,7 +145,8 @@ def test_wpp_counts_are_thousands_and_fertility_is_per_thousand(read_text):
 
 
 def test_pxweb_csv(read_text):
-    text = '"Döda efter region, ålder och år"\r\n\r\n"region";"ålder";"kön";"1968";"1969"\r\n"01 Växjö";"0 år";"män";2;..\r\n'
+    text = '"Döda efter region, ålder och år"\r\n\r\n'
+    text += '"region";"ålder";"kön";"1968";"1969"\r\n"01 Växjö";"0 år";"män";2;..\r\n'
     assert rows(read_text(text.encode("latin-1"))) == [
         ["state", "year", "sex", "age", "deaths"],
         ["01 Växjö", 1968, "male", 0, 2],

@@ -81,6 +81,19 @@ def test_mothers_under_15_are_not_infants():
     assert counts.births.tolist() == [0, 0, 1, 2, 3, 0]
 
 
+@pytest.mark.filterwarnings("ignore::mstate.reading.ReadWarning")
+@pytest.mark.parametrize(
+    ("last", "moves"), [("5-9", [1, 4, 0]), ("5+", [1, 2, 2]), ("5", [1, 2, 2])]
+)
+def test_the_last_group_of_flows_is_open_unless_it_has_an_end(last, moves):
+    people = pd.DataFrame(
+        {"state": [*"AAABBB"], "age": [0, 5, 10] * 2, "population": 9, "deaths": 1}
+    )
+    flows = f"from,to,age,moves\nA,B,0-4,1\nA,B,{last},4".encode()
+    counts = combine_counts(population=people, deaths=people, flows=flows)
+    assert counts.to_B.tolist() == [*moves, 0, 0, 0]
+
+
 def test_births_of_unstated_sex_beside_women_are_pointed_out(parts):
     women = {name: parts[name].assign(sex="women") for name in ("population", "deaths")}
     with pytest.warns(ReadWarning, match="same sex .*births: not stated"):
