@@ -71,12 +71,15 @@ class BrassLogit(DeathRates):
         return np.exp(-self.multiplier * self._hazard(self.standard, exact_ages(ages)))
 
     @classmethod
-    def from_survivors(cls, survivors: Any, *, standard: Any) -> Self:
-        """Brass's own estimate: the least-squares line through the two tables' logits."""
-        observed, standard = survival_of(survivors, "survivors"), survival_of(standard)
+    def from_life_table(cls, table: Any, *, standard: Any) -> Self:
+        """Brass's own estimate: the least-squares line through the two tables' logits.
+
+        `table` may be given in any of the ways that a standard may.
+        """
+        observed, standard = survival_of(table, "table"), survival_of(standard)
         if observed.edges[0] != standard.edges[0]:
             raise InputError(
-                f"The survivors start at age {observed.edges[0]:g} and the standard at "
+                f"The table starts at age {observed.edges[0]:g} and the standard at "
                 f"{standard.edges[0]:g}. Start both at the same age, with the radix."
             )
         ages = [age for age in observed.edges[:-1] if age <= standard.edges[-2]]

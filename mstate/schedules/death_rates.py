@@ -55,7 +55,9 @@ class DeathRates(Schedule):
         weights each age by the person-years of the rates' own life table.
         """
         options, stationary = cls._completed(options, {0: rates})
-        return super().fit(rates, **options | ({"exposure": stationary[0]} if stationary else {}))
+        if stationary:
+            options["exposure"] = stationary[0]
+        return super().fit(rates, **options)
 
     @classmethod
     def fit_many(cls, rates: Any, **options: Any) -> Fits[Self]:
@@ -63,7 +65,9 @@ class DeathRates(Schedule):
         from mstate.schedules.fitting.batch import _split
 
         options, stationary = cls._completed(options, _split(rates, "rates")[0])
-        return super().fit_many(rates, **options | ({"exposure": stationary} if stationary else {}))
+        if stationary:
+            options["exposure"] = stationary
+        return super().fit_many(rates, **options)
 
     @classmethod
     def _completed(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
@@ -82,9 +82,8 @@ class HeligmanPollard(DeathRates):
             covered = 3 if x.max() < 15 else 8
         else:
             covered = 7 if youngest < 10 else 5 if youngest < 25 else 2
-        return next(
-            (n for n in (covered, 5, 7) if {*cls._forms[covered], *held} <= {*cls._forms[n]}), 8
-        )
+        needed = {*cls._forms[covered], *held}
+        return next((form for form in (covered, 5, 7) if needed <= {*cls._forms[form]}), 8)
 
     @classmethod
     def _starts(cls, clues: Clues) -> list[dict[str, float]]:
@@ -95,10 +94,7 @@ class HeligmanPollard(DeathRates):
     def _warnings(self, fit: Fit[Self]) -> Iterator[str]:
         yield from super()._warnings(fit)
         if self.XA is not None and self.sigma is not None:
-            at_peak = self._components(np.array(self.XA))
-            yield from hump_warnings(
-                at_peak, self.XA, self.sigma, "hold XA and sigma, or pass form='no-accidents'"
-            )
+            yield from hump_warnings(self, self.XA, self.sigma)
         if self.Q1 is not None and self.Q0 is None:
             yield "No rate is for age 0 alone, so there is no Q0: the curve understates infancy."
 
@@ -143,8 +139,7 @@ class HeligmanPollardOdds(DeathRates):
 
     def _warnings(self, fit: Fit[Self]) -> Iterator[str]:
         yield from super()._warnings(fit)
-        at_peak = self._components(np.array(self.F))
-        yield from hump_warnings(at_peak, self.F, self.E**-0.5, "hold E and F")
+        yield from hump_warnings(self, self.F, self.E**-0.5)
 
 
 def mortality_starts(x: Array, rates: Array, weights: Array) -> list[dict[str, float]]:
@@ -170,15 +165,13 @@ def mortality_starts(x: Array, rates: Array, weights: Array) -> list[dict[str, f
     ]
 
 
-def hump_warnings(
-    terms: Mapping[str, Array], age: float, sigma: float, remedy: str
-) -> Iterator[str]:
-    """Warn if the accident term is no real hump. `terms` are the components at its peak, `age`."""
-    slight = terms["accidents"] < 0.1 * sum(terms.values())
-    if slight or not (
-        HUMP_AGES[0] < age < HUMP_AGES[1] and HUMP_WIDTHS[0] < sigma < HUMP_WIDTHS[1]
-    ):
+def hump_warnings(curve: DeathRates, age: float, sigma: float) -> Iterator[str]:
+    """Warn if the accident term, which peaks at `age`, is slight or has run to a bound."""
+    terms = curve._components(np.array(age))
+    is_slight = terms["accidents"] < 0.1 * sum(terms.values())
+    is_inside = HUMP_AGES[0] < age < HUMP_AGES[1] and HUMP_WIDTHS[0] < sigma < HUMP_WIDTHS[1]
+    if is_slight or not is_inside:
         yield (
-            "No clear accident hump: the term is slight, or only patches the other terms, so its "
-            f"parameters say nothing of accidents. To steady the fit, {remedy}."
+            "No clear accident hump: the term is slight, or only patches the other terms. Use the "
+            "curve, but do not read that term's parameters as facts about accidents."
         )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -34,8 +33,12 @@ def married_by(x: Array, x0: Any, k: Any) -> Array:
     """G(x), the integral of the standard: the share married by age x, of those who ever marry."""
     from scipy.special import gammaincc
 
-    area = A / LAMBDA * math.gamma(ALPHA / LAMBDA)  # 1, but for the rounding of the constants
-    return area * gammaincc(ALPHA / LAMBDA, np.exp(-LAMBDA * ((x - x0) / k - MU)))
+    return gammaincc(ALPHA / LAMBDA, _gamma_variable(x, x0, k))
+
+
+def _gamma_variable(x: Array, x0: Any, k: Any) -> Array:
+    """In this variable the standard is a gamma density, whose integral SciPy knows."""
+    return np.exp(np.clip(-LAMBDA * ((x - x0) / k - MU), -700, 700))
 
 
 class CoaleMcNeil(Schedule):
@@ -59,17 +62,20 @@ class CoaleMcNeil(Schedule):
 
     def ever_married(self, ages: ArrayLike) -> Array:
         """The share of the cohort that has married by exact ages."""
-        with np.errstate(over="ignore"):
-            return self.multiplier * self.proportion * married_by(exact_ages(ages), self.x0, self.k)
+        return self.multiplier * self.proportion * married_by(exact_ages(ages), self.x0, self.k)
 
     def hazard(self, ages: ArrayLike) -> Array:
         """First marriages per never-married person-year: the rate that a multistate model needs."""
+        from scipy.special import gammainc
+
         if (proportion := self.multiplier * self.proportion) > 1:
             raise InputError(
                 f"proportion is {proportion:.4g}, but no more than all of a cohort can marry. "
                 "Use replace(proportion=...) with 1 or less."
             )
-        return self(ages) / (1 - self.ever_married(ages))
+        # Not 1 - G, which loses every digit once nearly all have married.
+        waiting = gammainc(ALPHA / LAMBDA, _gamma_variable(exact_ages(ages), self.x0, self.k))
+        return self(ages) / (1 - proportion + proportion * waiting)
 
     @classmethod
     def _starts(cls, clues: Clues) -> Iterator[dict[str, float]]:

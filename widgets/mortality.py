@@ -1,0 +1,23 @@
+# ---
+# jupyter:
+#   jupytext:
+#     cell_metadata_filter: alt,tags,-all
+#     formats: ipynb,py:percent
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # The components of mortality
+#
+# The Heligman-Pollard curve adds three terms: childhood (Q0 at age 0, and Q1 at age 1), accidents
+# (height QA, at age XA) and senescence (level QS, multiplied by e every XS years). The bars show life
+# expectancy as it is, and as it would be with one term removed. Grey marks the starting values.
+# [Lesson 11](../notebooks/11-mortality-schedules.ipynb) explains what you see.
+
+# %% alt="Death rates by age on a logarithmic scale, with their childhood, accident and senescent components, beside bars of life expectancy with and without the first two."
+from mstate.widgets import MortalityExplorer
+
+MortalityExplorer()
