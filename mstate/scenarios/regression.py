@@ -62,11 +62,12 @@ class ProfileRegression(Result):
             raise InputError(f"Every level is {x[0]:g}. Give the curves' gross rates as levels=.")
         table = pd.DataFrame([curve.scaled().parameters for curve in curves]).dropna(axis=1)
         slopes = (x - x.mean()) @ (table - table.mean()) / (x.var() * (len(x) - 1))
-        varying = table.columns[table.std() > 1e-12 * table.mean().abs()]
+        varying = table.std() > 1e-9 * table.mean().abs()  # the rest differ by rounding alone
+        slopes = slopes.where(varying, 0.0)
         return cls(
             slopes=slopes,
             intercepts=table.mean() - slopes * x.mean(),
-            correlations=table[varying].corrwith(x),
+            correlations=table.loc[:, varying].corrwith(x),
         )
 
     def rescaled(self, curve: Schedule, level: float) -> "ProfileRegression":

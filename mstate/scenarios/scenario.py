@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from mstate import inputs, limits
-from mstate.ages import check_ages, describe, widths
+from mstate.ages import describe, widths
 from mstate.errors import InputError
 from mstate.labels import Labels
 from mstate.model import Model
@@ -18,6 +18,7 @@ from mstate.projection import project
 from mstate.projection_result import Projection
 from mstate.rates import Rates, birth_rule
 from mstate.results import Array, Result
+from mstate.scenarios.population import ages_of, indexed_by_age
 from mstate.scenarios.states import birth_states, for_moves, for_states, make_labels
 from mstate.scenarios.transition import Transition, rates_of
 from mstate.schedules.schedule import check_number
@@ -38,6 +39,7 @@ class Scenario(Result):
         a label such as "married" stands for all the states that have it.
     ages: the start of each age group. The last is open.
     population: people in the start year: row = age, column = state. It can supply ages and states.
+        A tidy table with the columns state, age and population does as well.
     born_into: as in `Model.from_counts`. A label leaves the baby its parent's other labels.
     start: the year of the population, which is needed if anything changes with the year.
     note: a caution to show with the scenario and its projections.
@@ -63,11 +65,12 @@ class Scenario(Result):
         start: int | None = None,
         note: str = "",
     ) -> None:
-        table = pd.DataFrame(population) if isinstance(population, Mapping) else population
+        population = indexed_by_age(population)
         if states is None:
-            named = table if isinstance(table, pd.DataFrame) else deaths
+            named = population if isinstance(population, pd.DataFrame | Mapping) else deaths
             states = list(named) if isinstance(named, pd.DataFrame | Mapping) else None
-        labels = make_labels(_ages(ages, table), [inputs.ONLY_STATE] if states is None else states)
+        states = [inputs.ONLY_STATE] if states is None else states
+        labels = make_labels(ages_of(ages, population), states)
         rule = birth_rule(labels.states, birth_states(labels, born_into))
         ones = np.ones((len(labels.ages), len(labels.states)))
         blank = Rates(labels.ages, labels.states, ones, ones, ones[:, None], rule)
@@ -112,7 +115,8 @@ class Scenario(Result):
     ) -> "Scenario":
         """A copy in which the transitions named are replaced or added. The others stay."""
         changed = copy(self)
-        changed._take({"deaths": deaths, "births": births, "moves": moves}, population)
+        given = {"deaths": deaths, "births": births, "moves": moves}
+        changed._take(given, indexed_by_age(population))
         return changed
 
     def scaled(self, *, deaths: Any = None, births: Any = None, moves: Any = None) -> "Scenario":
@@ -278,15 +282,3 @@ class Scenario(Result):
         changing = f"Transitions: {len(every)}, of which {sum(t.varies for t in every)} change."
         notes = [changing, self.note] if self.note else [changing]
         return f"{title}, ages {describe(self._labels.ages)}", table, notes
-
-
-def _ages(ages: Any, population: Any) -> Array:
-    if ages is None and isinstance(population, pd.DataFrame | pd.Series):
-        ages = population.index
-    if not isinstance(ages, Iterable):
-        raise InputError("The scenario has no ages. Give ages=range(86), say, or a population.")
-    numbers = np.sort([check_number("An age", age, low=0) for age in ages])
-    for age in numbers[numbers % 1 != 0]:
-        raise InputError(f"An age is {age:g}. Give the start of each age group, in whole years.")
-    check_ages(numbers.astype(int))
-    return numbers.astype(int)

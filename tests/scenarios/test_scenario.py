@@ -136,6 +136,16 @@ def test_an_observed_model_becomes_a_scenario(sweden_counts):
     assert np.allclose(scenario.model(1984).move_rates, model.move_rates)
 
 
+def test_the_population_may_come_in_any_usual_layout(sweden_counts):
+    wide = Model.from_counts(sweden_counts).population
+    for people in (sweden_counts, wide.reset_index(), dict(wide.items())):
+        assert one(population=people).model().population.equals(wide)
+    tidy = pd.DataFrame({"age": AGES, "population": 7})
+    assert one().replace(population=tidy).model().population.sum().tolist() == [7 * 86]
+    with pytest.raises(InputError, match="an age twice"):
+        one(population=pd.concat([tidy, tidy]))
+
+
 def test_arrivals_and_departures_by_age_state_and_year():
     scenario = one()
     run = scenario.project(

@@ -136,7 +136,7 @@ TOTALS = "1% of the eight-state total. " + REBUILT + " Only fertility's regressi
 PAPER = Paper(
     "rogers-planck",
     [
-        _figure(1, f"{GONE} Lessons 11 and 12 draw such profiles from model curves."),
+        _figure(1, f"{GONE} Lesson 11 draws Table 2's curves instead."),
         _figure(2, "It holds equations 1-6, which are the library's curves, and no numbers."),
         _figure(3, f"{GONE} Lesson 11 draws the components from other data."),
         _figure(4, f"{GONE} Lesson 11 draws the trends from the UN's Australian death rates."),

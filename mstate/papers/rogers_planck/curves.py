@@ -87,7 +87,7 @@ def refit(event: str, area: str = "Sweden") -> "Fit[Any]":
     """Table 2's mortality, fertility or migration, fitted afresh to the counts.
 
     Fertility and migration are scaled to unit area and fitted by chi-square, as in Rogers and
-    Castro (1981). The paper does not say how it fitted mortality: this is by Poisson likelihood.
+    Castro (1981). The paper does not say how it fitted mortality: this minimises relative errors.
     """
     from mstate.papers.rogers_castro.sweden import published_fit
 
@@ -97,10 +97,10 @@ def refit(event: str, area: str = "Sweden") -> "Fit[Any]":
     if event == "fertility":
         unit = rates.iloc[ADULT:PAST_CHILDBEARING] / rates.sum()
         return DoubleExponential.fit(unit, objective="chi-square")
-    people = regional_counts().population
-    exposure = people.sum(axis=1) if area == "Sweden" else people[area]
-    held = {"XA": printed.XA, "sigma": printed.sigma}  # as in section 2.6
-    return HeligmanPollard.fit(rates.iloc[:-1], exposure=exposure.iloc[:-1], hold=held)
+    rates, held = rates.iloc[:-1], {"XA": printed.XA, "sigma": printed.sigma}  # as in section 2.6
+    # As if each age had about 100 deaths. By the true exposures, old age would drown the hump.
+    alike = 100 / rates.rolling(3, center=True, min_periods=1).mean()
+    return HeligmanPollard.fit(rates, objective="chi-square", exposure=alike, hold=held)
 
 
 def fertility_regression() -> ProfileRegression:
