@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from mstate.stochastic.paths import Paths
 
 BANDS = {"95%": (0.025, 0.975), "80%": (0.1, 0.9), "50%": (0.25, 0.75)}
-OPACITIES = (0.15, 0.22, 0.32)
+TINTS = ("#D9EAF3", "#A9D0E5", "#73B1D5")  # of BLUE
 
 
 def fan(paths: "Paths", ax: Axes | None = None, examples: int = 3) -> Axes:
@@ -22,8 +22,8 @@ def fan(paths: "Paths", ax: Axes | None = None, examples: int = 3) -> Axes:
     ax = axes(ax)
     table = paths.quantile([0.5, *(share for band in BANDS.values() for share in band)])
     years, (median, *edges) = table.index, table.to_numpy().T
-    for name, low, high, alpha in zip(BANDS, edges[::2], edges[1::2], OPACITIES, strict=True):
-        ax.fill_between(years, low, high, color=BLUE, alpha=alpha, lw=0, label=f"{name} of paths")
+    for name, low, high, tint in zip(BANDS, edges[::2], edges[1::2], TINTS, strict=True):
+        ax.fill_between(years, low, high, color=tint, lw=0, label=f"{name} of paths")
     ax.plot(years, median, color=BLUE, label="median")
     for i, path in enumerate(paths.to_numpy()[:examples]):
         ax.plot(years, path, color=BLACK, lw=0.6, label=None if i else "single paths")

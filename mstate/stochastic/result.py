@@ -1,6 +1,6 @@
 """A finished simulation, and the questions that can be put to it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -166,5 +166,9 @@ def _listed(states: Any) -> str:
     if states is None:
         return ""
     parts = states.values() if isinstance(states, Mapping) else [states]
-    named = ("/".join(map(str, part)) if np.ndim(part) else str(part) for part in parts)
+    several = (sorted(part, key=str) if isinstance(part, Set) else part for part in parts)
+    named = (
+        "/".join(map(str, part)) if pd.api.types.is_list_like(part) else str(part)
+        for part in several
+    )
     return f" ({', '.join(named)})"

@@ -1,0 +1,42 @@
+"""Lesson 18: Fourier migration."""
+
+from mstate.course.checking import Answer
+from mstate.papers import hartmann
+
+
+def half_way() -> Answer:
+    spread = hartmann.simulate("A", paths=2000, seed=1).total.std()
+    return Answer(
+        spread[2025] / spread[2050],
+        "total.std() is indexed by year. Divide its value in 2025 by that in 2050.",
+        [(spread[2050] / spread[2025], "That is upside down: the spread is larger in 2025.")],
+        tolerance=0.08,  # allows any seed
+    )
+
+
+def raised_mean() -> Answer:
+    a, c = (hartmann.simulate(name, seed=1).total.std()[2050] for name in "AC")
+    return Answer(
+        c / a,
+        "What does adding the same number to every path do to a standard deviation?",
+        [
+            (30_000 / 16_707, "The series is raised, not stretched: its waves stay as they were."),
+            (36_708 / 38_489, "That is the paper's ratio, from two different sets of 100 paths."),
+        ],
+    )
+
+
+def lost_year() -> Answer:
+    one_year = hartmann.net_migration().std(ddof=0)
+    return Answer(
+        one_year,
+        "Write the sum of 49 years as the sum of all 50, less something.",
+        [
+            (
+                7 * one_year,
+                "That is for 49 independent years. These have a fixed total with one more.",
+            ),
+            (0, "All fifty years have a fixed total. Do forty-nine of them?"),
+        ],
+        tolerance=0.04,  # allows a simulated answer, and either denominator
+    )
