@@ -114,7 +114,7 @@ class Explorer(ABC):
     def _lay_out(self) -> Any:
         for control in self.controls.values():
             control.style.description_width = "170px"
-            control.layout.width = "410px"
+            control.layout.width, control.layout.min_width = "48%", "340px"  # two abreast
         buttons = []
         for label, action in self.buttons().items():
             buttons.append(w.Button(description=label))

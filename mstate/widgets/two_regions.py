@@ -40,7 +40,7 @@ def stockholm_under(schedule: Schedule) -> Stockholm:
     cohort = table.to_frame()
     return Stockholm(
         years=float(table.expectancy().loc[HOME, HOME]),
-        share=100 * structure[:, 0].sum(),
+        share=float(100 * structure[:, 0].sum()),
         natives=100 * cohort.l[(cohort.origin == HOME) & (cohort.state == HOME)].to_numpy(),
         share_by_age=100 * (structure[:, 0] / structure.sum(axis=1))[:-1],
     )

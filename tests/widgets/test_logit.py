@@ -3,9 +3,15 @@ import pytest
 from mstate.widgets import LogitExplorer
 
 
-@pytest.fixture
-def explorer():
+@pytest.fixture(scope="module")
+def shared():
     return LogitExplorer()
+
+
+@pytest.fixture
+def explorer(shared):
+    shared.reset()
+    return shared
 
 
 def test_each_slider_at_both_ends(explorer):
