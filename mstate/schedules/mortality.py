@@ -21,6 +21,7 @@ ACCIDENTS = ("QA", "XA", "sigma")
 SENESCENCE = ("QS", "XS")
 # A fit keeps the hump among young adults. Left free, it drifts off to mend the curve in old age.
 HUMP_AGES, HUMP_WIDTHS = (14, 35), (0.05, 1)
+BROAD = 0.75  # a term this wide keeps over 40% of its height at twice the age of its peak
 
 
 class HeligmanPollard(DeathRates):
@@ -166,10 +167,10 @@ def mortality_starts(x: Array, rates: Array, weights: Array) -> list[dict[str, f
 
 
 def hump_warnings(curve: DeathRates, age: float, sigma: float) -> Iterator[str]:
-    """Warn if the accident term, which peaks at `age`, is slight or has run to a bound."""
+    """Warn if the accident term, which peaks at `age`, is slight, very broad or at a bound."""
     terms = curve._components(np.array(age))
     is_slight = terms["accidents"] < 0.1 * sum(terms.values())
-    is_inside = HUMP_AGES[0] < age < HUMP_AGES[1] and HUMP_WIDTHS[0] < sigma < HUMP_WIDTHS[1]
+    is_inside = HUMP_AGES[0] < age < HUMP_AGES[1] and HUMP_WIDTHS[0] < sigma < BROAD
     if is_slight or not is_inside:
         yield (
             "No clear accident hump: the term is slight, or only patches the other terms. Use the "
