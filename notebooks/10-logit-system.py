@@ -283,7 +283,8 @@ axes = plot_panels({city: both_ways(rogers_castro.capitals()[city]) for city in 
 
 # %% [markdown]
 # For the other three, whose M-ratios are near the standard's, the short cut does well enough. No curve
-# finds a retirement peak or a rise in old age, which the paper adds separately.
+# finds a retirement peak or a rise in old age, which the paper adds separately. Change "From" to
+# "To", where children are scarce, and the M-ratio overshoots in all four cities.
 #
 # Last, the Philippine men of lesson 9, with their M-ratio of 0.386 and the
 # paper's line for men. This is the synthetic curve of Figure 5.7, beside that of Figure 4.3.
