@@ -36,6 +36,7 @@ def merge_states(rates: Rates, by: Grouping) -> Rates:
         born_into=summed @ (rates.born_into * birth_shares) @ summed.T,
         population=rates.population @ summed.T,
         dimensions=groups.dimensions,
+        note=rates.note,
     )
 
 

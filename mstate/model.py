@@ -207,4 +207,4 @@ class Model(Result):
         columns |= {f"gross {name} rate": years @ values for name, values in events.items()}
         states = "1 state" if len(self.states) == 1 else f"{len(self.states)} states"
         title = f"Model of {states}, ages {describe(rates.ages)}"
-        return title, pd.DataFrame(columns, rates.labels.axis()), ()
+        return title, pd.DataFrame(columns, rates.labels.axis()), [rates.note] if rates.note else []

@@ -34,6 +34,7 @@ def project(
     """
     given = rates_in(start)
     rates, notes = evenly_aged(given)
+    notes += (rates.note,) if rates.note else ()
     calendar = step_years(rates, years, start)
     ages, states = len(rates.ages), len(rates.states)
     size = len(calendar) * states * (ages + states)

@@ -28,6 +28,7 @@ class Rates:
     born_into: Array  # (N, N): baby's state, parent's state
     population: Array | None = None  # (A, N), people
     dimensions: Mapping[str, tuple[Hashable, ...]] = field(default_factory=dict)  # a label a state
+    note: str = ""  # a caution that stays with the model, such as that its people are reconstructed
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "ages", frozen(self.ages, int))

@@ -42,7 +42,7 @@ class Scenario(Result):
         A tidy table with the columns state, age and population does as well.
     born_into: as in `Model.from_counts`. A label leaves the baby its parent's other labels.
     start: the year of the population, which is needed if anything changes with the year.
-    note: a caution to show with the scenario and its projections.
+    note: a caution to show with the scenario, its models and their projections.
     """
 
     start: int
@@ -74,14 +74,14 @@ class Scenario(Result):
         rule = birth_rule(labels.states, birth_states(labels, born_into))
         ones = np.ones((len(labels.ages), len(labels.states)))
         blank = Rates(labels.ages, labels.states, ones, ones, ones[:, None], rule)
-        self._begin(replace(blank, dimensions=labels.dimensions), start, note)
+        self._begin(replace(blank, dimensions=labels.dimensions, note=note), start)
         self._take({"deaths": deaths, "births": births, "moves": moves}, population)
 
     @classmethod
     def from_model(cls, model: Model, *, start: int | None = None) -> "Scenario":
         """A scenario whose profiles are a model's rates, to be `scaled` or partly replaced."""
         scenario = object.__new__(cls)
-        scenario._begin(model._rates, start, "")
+        scenario._begin(model._rates, start)
         tables = (model.death_rates, model.birth_rates, model.move_rates)
         given = {
             kind: {key: rates for key, rates in table.items() if kind == "deaths" or rates.any()}
@@ -154,7 +154,7 @@ class Scenario(Result):
             latest = self._rates_in(year, latest)
             return latest
 
-        run = project(
+        return project(
             rates_in,
             years=years,
             start=self.start,
@@ -165,7 +165,6 @@ class Scenario(Result):
             departures=departures,
             net_migration=net_migration,
         )
-        return replace(run, warnings=(*run.warnings, self.note)) if self.note else run
 
     def levels(self, years: int | Iterable[int] | None = None) -> pd.DataFrame:
         """Gross rates: row = (event, state, destination), column = year, by default the first."""
@@ -194,11 +193,11 @@ class Scenario(Result):
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("A scenario cannot be changed. Use replace or scaled for a copy.")
 
-    def _begin(self, rates: Rates, start: int | None, note: str) -> None:
+    def _begin(self, rates: Rates, start: int | None) -> None:
         """Take the ages, states, birth rule and people of some rates, but no transition yet."""
         if start is not None and not check_number("start", start).is_integer():
             raise InputError(f"start={start!r} is not a whole number. Give a whole year.")
-        vars(self).update(start=int(float(start or 0)), _dated=start is not None, note=note)
+        vars(self).update(start=int(float(start or 0)), _dated=start is not None, note=rates.note)
         vars(self).update(_labels=rates.labels, _first=rates)
         vars(self).update(_transitions={kind: {} for kind in KINDS})
 

@@ -33,3 +33,12 @@ def test_a_state_keeps_its_colour():
     )
     eight = [f"{r}, {s}" for r in "ab" for s in ("never married", "married", "widowed", "divorced")]
     assert len(set(colours(eight))) == 8
+
+
+def test_a_caution_stays_with_a_model():
+    people = ms.Model.from_counts(random_counts(0)).population
+    model = ms.Scenario(deaths=0.02, population=people, note="Invented people.").model()
+    merged = model.merge_states().merge_ages(open_age=60)
+    assert "Invented people." in repr(merged) and merged.project(5).warnings == (
+        "Invented people.",
+    )

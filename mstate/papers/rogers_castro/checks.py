@@ -42,8 +42,8 @@ def _inputs(use: str, *names: str) -> list[Exhibit]:
 DEFINING = [given(f"{name}, *", "defines the curve or its level") for name in NOT_DERIVED]
 ROUNDED = "within the reach of the rounding of the printed parameters"
 OFFSET = (
-    "cause unknown: in every region the mean age comes out about 0.12 higher and the share of "
-    "65+ about 0.16 higher, mostly beyond what rounding allows"
+    "cause unknown: for all but Stockholm's males the mean age comes out about 0.12 higher and "
+    "the share of 65+ about 0.16 higher, mostly beyond what rounding allows"
 )
 ZEROS = "cause unknown: Appendix B's lowest value of this measure is zero, and this table's is not"
 REPAIRED = "pools a repaired cell of Appendix B, so it only checks the repair"
@@ -53,7 +53,12 @@ HELD = [
 ]
 
 SECTION_2 = [
-    *_unprinted("the observed rates are only drawn", "Figure 2.1", "Figure 2.2", "Figure 2.3"),
+    *_unprinted(
+        "the rates are only drawn; lesson 5 shows the Swedish flows instead",
+        "Figure 2.1",
+        "Figure 2.2",
+        "Figure 2.3",
+    ),
     *_unprinted("a diagram: any schedule's components redraw it", "Figure 2.4", "Figure 2.6"),
     *_unprinted("Table 2.1 redraws the curves; only Stockholm's rates survive", "Figure 2.5"),
     Exhibit(
@@ -130,7 +135,9 @@ SECTION_3 = [
         given("gmr, sd", REPAIRED),
         differs("jump, mean", "erratum: the row's own ratio gives 0.03118, as pooling does"),
     ),
-    *_unprinted("its values of mu2 and lambda2 are not in the text", "Figure 3.2"),
+    *_unprinted(
+        "its values of mu2 and lambda2 are not in the text; lesson 7 picks its own", "Figure 3.2"
+    ),
     Exhibit(
         "Table 3.11",
         redo.table_3_11,

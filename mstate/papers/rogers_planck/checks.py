@@ -130,6 +130,7 @@ PROJECTIONS: list[Rule] = [
     close("[48]-state *, stable share, *", 0.6, STAND_INS),
     close("[48]-state *, stable growth rate, *", 0.0004, STAND_INS),
 ]
+READING = "Of two readings of age, whole or mid-year, we kept the one nearer to this table."
 GONE = "Its data are not printed."
 TOTALS = "1% of the eight-state total. " + REBUILT + " Only fertility's regressions are printed."
 
@@ -202,8 +203,8 @@ PAPER = Paper(
             lambda: _side_by_side(tables.life_expectancies, 1, 2, 4, 8),
             [
                 *UNPRINTED,
-                close("[12]-state model, *", 0.1, ROUNDED),
-                close("[48]-state model, *", 0.2, STAND_INS),
+                close("[12]-state model, *", 0.1, f"{ROUNDED} {READING}"),
+                close("[48]-state model, *", 0.2, f"{STAND_INS} {READING}"),
             ],
         ),
         Exhibit("Table 4", lambda: _side_by_side(tables.outlook, 1, 2, 4), PROJECTIONS),
