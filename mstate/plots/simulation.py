@@ -1,5 +1,6 @@
 """Pictures of many paths: fan charts, and pyramids with bands."""
 
+from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -27,7 +28,7 @@ def fan(paths: "Paths", ax: Axes | None = None, examples: int = 3) -> Axes:
     ax.plot(years, median, color=BLUE, label="median")
     for i, path in enumerate(paths.to_numpy()[:examples]):
         ax.plot(years, path, color=BLACK, lw=0.6, label=None if i else "single paths")
-    ax.set(xlabel="Year", ylabel=as_text(paths.name))
+    ax.set(xlabel="Year", ylabel=as_text(fill(paths.name, 42)))
     ax.margins(x=0)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     ax.yaxis.set_major_formatter(thousands())

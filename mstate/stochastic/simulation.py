@@ -62,7 +62,10 @@ def simulate(
     `executor` is any `concurrent.futures` executor; it is sent `chunk_size` paths at a time.
     """
     if not isinstance(model, Model):
-        raise InputError(f"Expected a Model, not {type(model).__name__}. See Model.from_counts.")
+        raise InputError(
+            f"Expected a Model, not {type(model).__name__}. For a table, use Model.from_counts. "
+            "For a scenario, use its model(), and give any trend as a factor's drift."
+        )
     rates, notes = evenly_aged(model._rates)
     starting_population(rates)
     calendar = step_years(rates, whole_number("years", years, 1), start)
