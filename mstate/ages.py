@@ -1,10 +1,20 @@
 """Age groups. An age is the start of its interval, in years, and the last interval is open."""
 
+from typing import Any
+
 import numpy as np
+import pandas as pd
 
 from mstate import limits
 from mstate.errors import InputError
 from mstate.results import Array
+
+
+def without_plus(labels: Any) -> Any:
+    """An Index or Series of ages, with the open group's "85+" as "85"."""
+    if pd.api.types.is_numeric_dtype(labels):
+        return labels
+    return labels.map(lambda age: age.removesuffix("+") if isinstance(age, str) else age)
 
 
 def check_ages(ages: Array) -> None:

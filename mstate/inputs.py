@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from mstate import limits
-from mstate.ages import check_ages, describe, position
+from mstate.ages import check_ages, describe, position, without_plus
 from mstate.errors import InputError, check_choice
 from mstate.rates import Rates, birth_rule
 from mstate.results import Array
@@ -134,12 +134,12 @@ def _with_columns(table: Any, needed: tuple[str, ...], optional: tuple[str, ...]
 
 
 def _whole_ages(table: pd.DataFrame) -> Array:
-    ages = pd.to_numeric(table["age"], errors="coerce").to_numpy(float, na_value=np.nan)
+    ages = pd.to_numeric(without_plus(table["age"]), errors="coerce").to_numpy(float, na_value=np.nan)
     for row in np.flatnonzero(~((ages >= 0) & (ages < 1000) & (ages == np.round(ages)))):
         raise InputError(
             f"The column 'age' holds {table['age'].tolist()[row]!r} for state "
             f"{table['state'].tolist()[row]!r}. Give the start of each age group in whole years; "
-            "ms.read turns labels such as '85+' into that."
+            "ms.read turns labels such as '15-19' into that."
         )
     return ages.astype(int)
 

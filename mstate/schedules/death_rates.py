@@ -62,9 +62,9 @@ class DeathRates(Schedule):
     @classmethod
     def fit_many(cls, rates: Any, **options: Any) -> Fits[Self]:
         """Fit many schedules, as every curve does. They share one `form` and one `per`."""
-        from mstate.schedules.fitting.batch import _split
+        from mstate.schedules.fitting.batch import split_schedules
 
-        options, stationary = cls._completed(options, _split(rates, "rates")[0])
+        options, stationary = cls._completed(options, split_schedules(rates, "rates")[0])
         if stationary:
             options["exposure"] = stationary
         return super().fit_many(rates, **options)

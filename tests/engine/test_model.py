@@ -53,7 +53,7 @@ def test_bad_counts_name_the_place_and_the_remedy(sweden_counts, spoil, message)
         lambda c: c.set_index(["state", "age"]),
         lambda c: c.convert_dtypes(),
         lambda c: c.astype({"state": "category", "age": float}),
-        lambda c: c.astype(str),
+        lambda c: c.astype(str).replace({"age": {"85": "85+"}}),
         lambda c: c.assign(year=1974, total=1, note="x", state_code=7, births_boys=3),
         lambda c: changed(c, "to_Stockholm", None),  # a blank where a state meets itself
         lambda c: changed(c, "to_Stockholm", 5000),  # or the people who stayed

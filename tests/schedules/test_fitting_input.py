@@ -107,7 +107,7 @@ def test_row_numbers_taken_for_ages_are_pointed_out():
         (RATES.where(RATES.index != 30, -1), {}, "rate at age 30 is -1"),
         (RATES.where(RATES.index != 30, np.inf), {}, "age 30 is infinite"),
         (RATES.astype(object).where(RATES.index != 30, "n/a"), {}, "age 30 is 'n/a'"),
-        (RATES.rename({85: "85+"}), {}, r"'85\+', which is not an age"),
+        (RATES.rename({85: "85-89"}), {}, r"'85-89', which is not an age"),
         (RATES.rename(lambda age: age + 1950), {}, "1950, which is not an age"),
         (pd.concat([RATES, RATES]), {}, "Age 0 appears more than once"),
         (pd.concat({"f": RATES, "m": RATES}), {}, "fit_many"),
@@ -144,3 +144,10 @@ def test_shapeless_rates_still_get_a_finite_curve(rates, form, objective):
     assert (fit.fitted >= 0).all()
     assert fit.warnings or fit.E < 25
     assert repr(fit)
+
+
+def test_the_open_group_may_keep_its_plus():
+    fit = RogersCastro.fit(RATES.rename({85: "85+"}), form=7)
+    assert (
+        fit.fitted.index[-1] == "85+" and fit.schedule == RogersCastro.fit(RATES, form=7).schedule
+    )

@@ -84,9 +84,11 @@ def fit_many(
     plan: Plan, rates: Any, exposure: Any, width: Any, executor: Executor | None
 ) -> Fits[Any]:
     """Fit every schedule. The chunks do not depend on the executor, so neither do the results."""
-    schedules, label_names = _split(rates, "rates")
+    schedules, label_names = split_schedules(rates, "rates")
     shared = exposure is None or pd.api.types.is_scalar(exposure) or _is_one_schedule(exposure)
-    exposures = dict.fromkeys(schedules, exposure) if shared else _split(exposure, "exposure")[0]
+    exposures = (
+        dict.fromkeys(schedules, exposure) if shared else split_schedules(exposure, "exposure")[0]
+    )
     results: dict[Hashable, Any] = {}
     for label, series in schedules.items():
         try:
@@ -111,7 +113,7 @@ def _is_age(name: Hashable) -> bool:
     return str(name).strip().casefold() == "age"
 
 
-def _split(table: Any, what: str) -> tuple[dict[Hashable, Any], list[Hashable]]:
+def split_schedules(table: Any, what: str) -> tuple[dict[Hashable, Any], list[Hashable]]:
     """Each schedule by its label, and what the labels are called."""
     tidy = "For a tidy table, pass table.set_index([group, ..., 'age'])[column]."
     if isinstance(table, pd.DataFrame):

@@ -105,7 +105,9 @@ def misses(data: Observations, m: Array) -> Array:
     # Neighbouring errors of noise are unrelated: their correlation is within 3 / sqrt(n) of zero.
     in_runs = pearson[1:] @ pearson[:-1] > 3 / np.sqrt(len(y)) * (pearson @ pearson)
     stands_out = np.abs(pearson) > 6 * np.sort(np.abs(pearson))[len(y) * 2 // 3]  # six s.d.
-    sizeable = np.abs(y - m) > np.maximum(0.1 * m, 0.25 * y.mean())
+    # In events, so that the erratic rates of a few very old people raise no alarm.
+    w = data.weights
+    sizeable = w * np.abs(y - m) > np.maximum(0.1 * w * m, 0.25 * (w * y).mean())
     return sizeable & (in_runs | stands_out)
 
 
@@ -116,7 +118,7 @@ def misfit_warnings(data: Observations, m: Array) -> Iterator[str]:
             f"Poor fit: the rates have a pattern that this curve cannot follow (E = {error:.1f}%). "
             f"It misses most at age {listed(data.ages[data.used][missed])}. See plot_residuals()."
         )
-    elif error > POOR_E:
+    elif min(error, mean_error(data.weights * data.y, data.weights * m)) > POOR_E:
         yield (
             f"Poor fit: the mean error E is {error:.0f}% of the mean rate. The rates are noisy, or "
             "of another shape. See plot_residuals()."

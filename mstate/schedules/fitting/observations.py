@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from mstate import limits
+from mstate.ages import without_plus
 from mstate.errors import InputError
 from mstate.results import Array, frozen
 
@@ -152,11 +153,11 @@ def _ages(index: pd.Index, what: str) -> Array:
             "alone, or fit them all with fit_many."
         )
     limits.check_limit("ages", len(index), ROWS, "Give one rate for each age.")
-    ages = _floats(index)
+    ages = _floats(without_plus(index))
     if (bad := ~((ages >= 0) & (ages <= OLDEST))).any():
         raise InputError(
             f"The index of {what} holds {index[bad].tolist()[0]!r}, which is not an age from 0 to "
-            f"{OLDEST}. Index by the age at which each interval starts: 15 for 15-19, 85 for 85+."
+            f"{OLDEST}. Index by the age at which each interval starts: 15 for 15-19."
         )
     distinct, counts = np.unique(ages, return_counts=True)
     if len(distinct) < len(ages):
