@@ -1,5 +1,8 @@
 """Multistate demography: data, schedules, rates, life table, projection, uncertainty."""
 
+from importlib import import_module
+from types import ModuleType
+
 from mstate import datasets
 from mstate.errors import InputError
 from mstate.model import Model
@@ -55,3 +58,10 @@ __all__ = [
     "split_total",
     "two_sex_model",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """`ms.papers` and `ms.widgets` load on first use, so that importing mstate stays quick."""
+    if name in ("papers", "widgets"):
+        return import_module(f"mstate.{name}")
+    raise AttributeError(f"module 'mstate' has no attribute {name!r}")

@@ -1,6 +1,7 @@
 """The four papers: each one's case, built from data/, and its published numbers compared."""
 
 from importlib import import_module
+from types import ModuleType
 
 import pandas as pd
 
@@ -10,6 +11,13 @@ from mstate.papers.comparison import Comparison, Computed, Paper, ReproductionEr
 __all__ = ["PAPERS", "ReproductionError", "compare", "reproduce"]
 
 PAPERS = ("just-liaw", "rogers-castro", "rogers-planck", "hartmann")
+
+
+def __getattr__(name: str) -> ModuleType:
+    """A paper's package, such as `hartmann`, loads on first use."""
+    if name.replace("_", "-") in PAPERS:
+        return import_module(f"mstate.papers.{name}")
+    raise AttributeError(f"module 'mstate.papers' has no attribute {name!r}")
 
 
 def _paper(name: str) -> Paper:

@@ -1,0 +1,78 @@
+"""From a key press to the new picture in Chromium, against the same plot through `interact`."""
+
+from statistics import median
+
+import nbformat
+import pytest
+from browsing import chromium, close_notebook, jupyterlab, run_all
+
+from mstate import widgets
+
+EXPLORERS = [name for name in widgets.__all__ if name.endswith("Explorer")]
+OURS = "from mstate.widgets import {0}\n{0}()"
+# The same function, drawing code and controls, but a new figure for each change.
+THEIRS = """
+import matplotlib.pyplot as plt
+from ipywidgets import interact
+from mstate.course import setup
+from mstate.widgets import {0}
+
+setup()
+explorer = {0}()
+explorer._held = True  # so that it does not draw as well
+
+def plot(**values):
+    explorer.draw_background(plt.figure(figsize=explorer.size, dpi=100))
+    print(*explorer.draw(explorer.compute(**values)).values())
+    plt.show()
+
+_ = interact(plot, **explorer.controls)
+"""
+WATCH = """() => {
+    const pictures = () => [...document.querySelectorAll(".jp-OutputArea img")];
+    const old = pictures().map(picture => picture.src);
+    window.waited = new Promise(done => addEventListener("keydown", () => {
+        const pressed = performance.now();
+        const look = () => pictures().some(p => p.complete && p.naturalWidth && !old.includes(p.src))
+            ? done(performance.now() - pressed) : requestAnimationFrame(look);
+        look();
+    }, {once: true, capture: true}));
+}"""
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    home = tmp_path_factory.mktemp("lab")
+    with chromium() as browser, jupyterlab(home) as address:
+        page = browser.new_page()
+        page.goto(address)
+        page.get_by_role("heading", name="0. Start here").wait_for()
+        close_notebook(page)
+        yield page, home / "course"
+
+
+def milliseconds(page, folder, name, source):
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)], metadata=kernel)
+    nbformat.write(notebook, folder / name)
+    run_all(page, name)
+    page.locator(".jp-OutputArea img").wait_for()
+    handle, times = page.locator(".widget-slider").get_by_role("slider").first, []
+    for key in ["ArrowLeft", "ArrowRight"] * 7 + ["ArrowLeft"]:
+        page.wait_for_timeout(300)
+        page.evaluate(WATCH)
+        handle.press(key)
+        times.append(page.evaluate("window.waited"))
+    page.wait_for_timeout(300)
+    shown = page.locator(".jp-OutputArea").first.inner_text()
+    close_notebook(page)
+    return median(times), shown
+
+
+@pytest.mark.parametrize("name", EXPLORERS)
+def test_against_interact(lab, name):
+    ours, our_text = milliseconds(*lab, f"{name}.ipynb", OURS.format(name))
+    theirs, their_text = milliseconds(*lab, f"{name}-interact.ipynb", THEIRS.format(name))
+    assert all(number in our_text for number in their_text.strip().splitlines()[-1].split())
+    print(f"\n{name}: {ours:.0f} ms for {theirs:.0f} ms, {theirs / ours:.1f}x faster (target 4x)")
+    assert theirs / ours >= 4

@@ -1,0 +1,106 @@
+"""A real Chromium, and Jupyter servers on loopback for it to visit."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+import pytest
+
+LAPTOP = {"width": 1280, "height": 800}
+PATIENCE = 120_000  # milliseconds: a busy two-core machine starts kernels slowly
+PICTURE = "img.widget-image"
+
+
+@contextmanager
+def chromium():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    path = os.environ.get("MSTATE_BROWSER") or next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        give_up = pytest.fail if os.environ.get("MSTATE_REQUIRE_BROWSER") else pytest.skip
+        give_up("No Chromium on PATH. Install it, or set MSTATE_BROWSER to its program.")
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=PATIENCE)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+        context = browser.new_context(viewport=LAPTOP)
+        context.set_default_timeout(PATIENCE)
+        # Everything must work offline, so nothing else is let out.
+        context.route(re.compile(r"^https?://(?!127\.0\.0\.1)"), lambda route: route.abort())
+        yield context
+        browser.close()
+
+
+@contextmanager
+def serving(home, *command):
+    """Run `python -m <command>` on a free port, and give the address that it announces."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    private = {f"JUPYTER_{name}_DIR": str(home / name) for name in ("CONFIG", "DATA", "RUNTIME")}
+    log = home / "server.log"
+    with log.open("w") as output:
+        server = subprocess.Popen(
+            [sys.executable, "-m", *map(str, command), "--no-browser", f"--port={port}"],
+            env=os.environ | private,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+        )
+    try:
+        deadline = time.monotonic() + PATIENCE / 1000
+        while not (address := re.search(r"(http://127\.0\.0\.1:\d+/\S*)\s", log.read_text())):
+            assert server.poll() is None and time.monotonic() < deadline, log.read_text()
+            time.sleep(0.1)
+        yield address[1]
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+def jupyterlab(home):
+    # Without these Jupyter would ask the internet for news and for extensions.
+    quiet = [
+        "--LabApp.news_url=None",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.extension_manager=readonly",
+    ]
+    return serving(home, "mstate", "lab", home / "course", "--expose-app-in-browser", *quiet)
+
+
+def run_all(page, path):
+    """Open a notebook in a JupyterLab page, and run it to its end."""
+    page.wait_for_function("window.jupyterapp !== undefined")
+    page.evaluate(
+        """async path => {
+            const app = window.jupyterapp;
+            await app.restored;
+            const panel = await app.commands.execute("docmanager:open", {path});
+            await panel.context.ready;
+            await panel.sessionContext.ready;
+            await panel.sessionContext.session.kernel.info;
+            app.shell.activateById(panel.id);
+            await app.commands.execute("notebook:run-all-cells");
+            const cells = [...panel.content.model.cells].map(cell => cell.toJSON());
+            const faults = cells.flatMap(c => c.outputs ?? []).filter(o => o.ename);
+            if (faults.length) throw new Error(JSON.stringify(faults));
+            const live = cell => JSON.stringify(cell.outputs ?? []).includes("widget-view");
+            await panel.content.scrollToItem(cells.findIndex(live), "center");
+        }""",
+        path,
+    )
+
+
+def close_notebook(page):
+    page.evaluate(
+        """async () => {
+            const panel = window.jupyterapp.shell.currentWidget;
+            await panel.sessionContext.shutdown();
+            panel.dispose();
+        }"""
+    )

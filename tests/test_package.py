@@ -1,0 +1,26 @@
+"""The shape of the package: what it loads, and which way its imports run."""
+
+import subprocess
+import sys
+
+import mstate as ms
+
+
+def test_importing_it_loads_nothing_slow_and_nothing_from_above():
+    code = "import sys, mstate; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    slow = {"scipy", "matplotlib", "ipywidgets", "openpyxl", "tqdm", "nbformat"}
+    above = {f"mstate.{name}" for name in ("papers", "plots", "widgets", "course", "cli")}
+    assert loaded.isdisjoint(slow | above)
+
+
+def test_every_export_exists_and_is_documented():
+    reference = (ms.datasets.folder("data").parent / "docs" / "api.md").read_text("utf-8")
+    for name in ms.__all__:
+        assert getattr(ms, name).__doc__, name
+        assert name in reference, name
+
+
+def test_papers_and_widgets_are_reached_from_the_top():
+    code = "import mstate as ms; ms.papers.hartmann.simulate; ms.widgets.LogitExplorer"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
