@@ -50,7 +50,7 @@ class DoubleExponentialExplorer(Explorer):
         (self._sum,) = right.plot([], color=BLUE)
         right.set(title="Events so far", ylabel="Events per person", ylim=(0, 1.25))
         for ax in (left, right):
-            ax.set(xlabel="Age", xlim=(0, 70))
+            ax.set(xlabel="Age (years)", xlim=(0, 70))
         return [self._mode, self._mean, self._rates, self._sum]
 
     def draw(self, result: DoubleExponential) -> Mapping[str, str]:

@@ -71,7 +71,9 @@ class MortalityExplorer(Explorer):
             for name, colour in COLOURS.items()
         }
         (self._total,) = left.plot([], color=BLUE, label="all three")
-        left.set(xlabel="Age", ylabel="Deaths per person-year", yscale="log", title="Death rates")
+        left.set(
+            xlabel="Age (years)", ylabel="Deaths per person-year", yscale="log", title="Death rates"
+        )
         left.set(xlim=(-1, 100), ylim=(1e-5, 1))
         figure.legend(loc="outside lower center", ncols=5)
 
