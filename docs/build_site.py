@@ -21,8 +21,7 @@ MATHJAX = "3.2.2"
 def gather(source: Path) -> None:
     """One tree for Sphinx, laid out like the repository so that relative links hold."""
     shutil.copytree(ROOT / "docs", source / "docs", ignore=shutil.ignore_patterns("*.py", "__*"))
-    (source / "data").mkdir()
-    shutil.copy(ROOT / "data" / "README.md", source / "data")
+    shutil.copytree(ROOT / "data", source / "data")
     shutil.copy(ROOT / "docs" / "conf.py", source)
     contents = source / "docs" / "contents.md"
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
