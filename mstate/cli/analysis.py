@@ -1,19 +1,16 @@
 """What `life-table`, `project` and `fit` share: a file in, and a table and a picture out."""
 
 import argparse
-import io
 import sys
-import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from mstate.cli import output
-from mstate.errors import InputError
-from mstate.reading.grid import quoted
-from mstate.reading.loading import load, prefix
+from mstate.reading.loading import load
+from mstate.reading.modelling import check_has_ages
 
 _PICTURES = (".png", ".svg", ".pdf")
 
@@ -33,7 +30,7 @@ def add_parser(subparsers: Any, name: str, summary: str, description: str, examp
     rows = parser.add_argument_group("choosing rows")
     rows.add_argument("--year", action="append", help="keep this year")
     rows.add_argument("--sex", action="append", help="keep female, male or total")
-    pairs: dict[str, Any] = {"action": "append", "type": _pair, "default": []}
+    pairs: dict[str, Any] = {"action": "append", "type": pair, "default": []}
     rows.add_argument(
         "--where", metavar="COLUMN=LABEL", help="keep this label; repeat to keep more", **pairs
     )
@@ -52,46 +49,41 @@ def add_parser(subparsers: Any, name: str, summary: str, description: str, examp
     return own
 
 
-def _pair(text: str) -> tuple[str, str]:
+def pair(text: str) -> tuple[str, str]:
+    """An option's NAME=VALUE."""
     name, equals, value = text.partition("=")
     if not (name and equals and value):
         raise argparse.ArgumentTypeError(f"{text!r} needs a name, an = and a value")
     return name.strip(), value.strip()
 
 
-def read(args: argparse.Namespace) -> tuple[pd.DataFrame, list[str]]:
+def read(args: argparse.Namespace, *, lenient: bool = False) -> tuple[pd.DataFrame, list[str]]:
     """The table and the reader's notes. Files that cannot be saved are refused before any work."""
-    for target, suffixes in ((args.out, output.TABLES), (args.plot, _PICTURES)):
-        if target:
-            output.check_target(
-                target,
-                suffixes,
-                [Path("/dev/stdin" if args.file == "-" else args.file).expanduser()],
-            )
+    files = ["/dev/stdin" if args.file == "-" else args.file, vars(args).get("net_migration")]
+    inputs = [Path(file).expanduser() for file in files if file]
+    for name, suffixes in {"out": output.TABLES, "plot": _PICTURES, "residuals": _PICTURES}.items():
+        if target := vars(args).get(name):
+            output.check_target(target, suffixes, inputs)
     wanted = {"year": args.year, "sex": args.sex}
     for name, label in args.where:
         wanted[name] = [*(wanted.get(name) or []), label]
     names = ("across", "sheet", "header", "decimal", "encoding")
     source = sys.stdin.buffer if args.file == "-" else args.file
-    table = load(source, wanted, dict(args.column), **{name: getattr(args, name) for name in names})
-    notes, table.attrs = list(table.attrs["notes"]), {}
-    if "age" not in table:
-        raise InputError(
-            f"{prefix(source)}There is no column of ages among {quoted(table, 12)}. "
-            "If one holds ages, name it: --column NAME=age."
-        )
-    return table, notes
+    options = {name: getattr(args, name) for name in names}
+    table = load(source, wanted, dict(args.column), lenient=lenient, **options)
+    check_has_ages(table)
+    return table, list(table.attrs.pop("notes"))
 
 
 def report(
     args: argparse.Namespace,
     table: Callable[[], pd.DataFrame],
     text: str,
-    draw: Callable[[Any], object],
+    pictures: Mapping[Path | None, Callable[[Any], object]],
     notes: Iterable[str],
 ) -> int:
     """Save and print the results. The full table may be large, so it is made only if asked for."""
-    files = {args.plot: _picture(draw, args.plot.suffix)} if args.plot else {}
+    files = {file: _picture(draw, file.suffix) for file, draw in pictures.items() if file}
     full = table() if args.csv or args.out else pd.DataFrame()
     output.deliver(full, args, text=text, files=files)
     sys.stdout.flush()
@@ -101,15 +93,6 @@ def report(
 
 
 def _picture(draw: Callable[[Any], object], suffix: str) -> bytes:
-    import matplotlib as mpl
-    from matplotlib.figure import Figure
+    from mstate.plots.files import rendered
 
-    from mstate.plots.style import STYLE
-
-    buffer = io.BytesIO()
-    with mpl.rc_context(STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure()
-        draw(figure.subplots())
-        figure.savefig(buffer, format=suffix[1:].lower(), dpi=150)
-    return buffer.getvalue()
+    return rendered(lambda figure: draw(figure.subplots()), suffix[1:].lower(), dpi=150)

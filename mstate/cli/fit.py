@@ -2,8 +2,10 @@
 
 import argparse
 import re
+from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from mstate.cli import analysis, output
@@ -27,6 +29,7 @@ _MEANT_FOR = {
     "double-exponential|coale-trussell|gamma": ("births", "asfr|birth_rate"),
 }
 _AT_RISK = ("exposure", "population")
+_WARNINGS_SHOWN = 20
 
 
 def add_parser(subparsers: Any) -> None:
@@ -46,6 +49,23 @@ def add_parser(subparsers: Any) -> None:
         help="default: poisson with exposure, else the curve's own",
     )
     parser.add_argument(
+        "--hold",
+        metavar="NAME=VALUE",
+        action="append",
+        type=analysis.pair,
+        help="keep a parameter at this value, as in mu3=85; repeat to hold more",
+    )
+    parser.add_argument(
+        "--width",
+        metavar="YEARS",
+        type=_widths,
+        help="of the age groups: one for all, one each as in 5,10,5, or 0 for exact ages",
+    )
+    parser.add_argument("--per", metavar="N", type=float, help="death rates are per N people")
+    parser.add_argument(
+        "--residuals", metavar="FILE", type=Path, help="save a picture of observed minus fitted"
+    )
+    parser.add_argument(
         "--by-age", action="store_true", help="give the fitted rates, in place of the parameters"
     )
 
@@ -57,22 +77,31 @@ def _ages(text: str) -> tuple[int, int]:
     return int(found[1]), int(found[2])
 
 
+def _widths(text: str) -> list[float]:
+    try:
+        return [float(width) for width in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not years, as in 5 or 5,10,5") from None
+
+
 def run(args: argparse.Namespace) -> int:
-    table, notes = analysis.read(args)
+    table, notes = analysis.read(args, lenient=True)
+    headings, table.attrs = table.attrs["headings"], {}
     if args.ages:
         table = table[table["age"].between(*args.ages)]
         if table.empty:
             raise InputError("The file has none of these ages. Widen --ages, the younger first.")
     groups = _groups(table, args.of)
-    rates, exposure = _schedules(table, groups, _columns(table, groups, args), notes)
-    form = int(args.form) if args.form and args.form.isdecimal() else args.form
-    fits = CURVES[args.curve].fit_many(
-        rates, exposure=exposure, form=form, objective=args.objective
-    )
+    columns = {name: headings.get(name, name) for name in _columns(table, groups, args)}
+    rates, exposure = _schedules(table, groups, columns, notes)
+    if args.objective == "poisson" and exposure is None:
+        raise InputError("--objective poisson needs a column of exposure or population. Add one.")
+    fits = CURVES[args.curve].fit_many(rates, exposure=exposure, **_options(args, table["age"]))
     failures = [f"Not fitted, {_label(label)}: {why}" for label, why in fits.errors.items()]
     if not fits:
         others = f" Nor were the other {len(failures) - 1}." if len(failures) > 1 else ""
-        raise InputError(failures[0] + others)
+        faults = [note for note in notes if note.startswith("Row ")]
+        raise InputError(faults[0] if faults else failures[0] + others)
 
     names = rates.index.names[:-1]
     log = args.curve.startswith("heligman-pollard")
@@ -83,13 +112,49 @@ def run(args: argparse.Namespace) -> int:
         text = output.readable(result)
     else:
         result = fits.to_frame()
+        result[["warnings", "error"]] = result[["warnings", "error"]].map(output.as_options)
         brief = result[result["error"] == ""].drop(columns=["warnings", "error"])
-        text = output.readable(brief) if shown is fits else repr(shown)
+        text = output.readable(brief) if shown is fits else output.as_options(repr(shown))
     if args.csv or args.by_age or shown is fits:  # a lone fit's summary has its warnings
-        notes += [f"{_label(key)}: {line}" for key, fit in fits.items() for line in fit.warnings]
-    return analysis.report(
-        args, lambda: result, text, lambda ax: shown.plot(ax, log=log), notes + failures
-    )
+        lines = [f"{_label(key)}: {line}" for key, fit in fits.items() for line in fit.warnings]
+        notes += lines[:_WARNINGS_SHOWN]
+        if more := lines[_WARNINGS_SHOWN:]:
+            notes.append(f"{len(more):,} more warnings: --csv or --out has each with its fit.")
+    pictures = {
+        args.plot: lambda ax: shown.plot(ax, log=log),
+        args.residuals: lambda ax: _draw_residuals(fits, ax),
+    }
+    return analysis.report(args, lambda: result, text, pictures, notes + failures)
+
+
+def _options(args: argparse.Namespace, ages: pd.Series) -> dict[str, Any]:
+    """The keywords of `fit_many`."""
+    form = int(args.form) if args.form and args.form.isdecimal() else args.form
+    options = {"form": form, "objective": args.objective, "hold": dict(args.hold or {})}
+    if args.per is not None:
+        if "per" not in CURVES[args.curve]._defaults:
+            raise InputError(f"{args.curve} fits rates on any scale. Leave out --per.")
+        options["per"] = args.per
+    if args.width:
+        starts = np.unique(ages)
+        if len(args.width) not in (1, len(starts)):
+            raise InputError(f"Give --width one number, or one for each of {len(starts)} ages.")
+        options["width"] = pd.Series(np.broadcast_to(args.width, len(starts)), starts)
+    return options
+
+
+def _draw_residuals(fits: Any, ax: Any) -> None:
+    """One fit's own picture, or a line for each of several."""
+    from mstate.plots.style import PALETTE, as_text
+
+    for label, fit in fits.items():
+        if len(fits) == 1:
+            fit.plot_residuals(ax)
+            return
+        ax.plot(fit.residuals, marker=".", linewidth=1, label=as_text(_label(label)))
+    ax.set(title="Residuals", xlabel="Start of age group (years)", ylabel="Observed − fitted")
+    if len(fits) <= len(PALETTE):
+        ax.legend()
 
 
 def _label(label: object) -> str:
@@ -129,7 +194,7 @@ def _columns(table: pd.DataFrame, groups: list[str], args: argparse.Namespace) -
 
 
 def _schedules(
-    table: pd.DataFrame, groups: list[str], columns: list[str], notes: list[str]
+    table: pd.DataFrame, groups: list[str], columns: dict[str, str], notes: list[str]
 ) -> tuple[pd.Series, pd.Series | None]:
     """Rates and exposure, indexed by the groups, by the column if that tells, and by age."""
     at_risk = next((name for name in _AT_RISK if name in table and name not in columns), None)
@@ -150,9 +215,12 @@ def _schedules(
             notes.append(f"With no population, the counts of {name!r} were fitted as they are.")
 
     def joined(parts: dict[str, pd.Series]) -> pd.Series:
+        whole = pd.concat(parts.values(), keys=columns.values(), names=["column"])
+        if np.isinf(whole).any():  # as text, it fails its own group and no other
+            whole = whole.astype(object).mask(np.isinf(whole), "not a number")
         if len(parts) == 1 and groups:
-            return parts[columns[0]]
-        return pd.concat(parts, names=["column"]).reorder_levels([*groups, "column", "age"])
+            return whole.droplevel("column")
+        return whole.reorder_levels([*groups, "column", "age"])
 
     return joined(rates), joined(exposures) if at_risk else None
 
@@ -161,4 +229,4 @@ def _counts_events(table: pd.DataFrame, name: str) -> bool:
     if name in words.COUNTS or (name.startswith("to_") and "deaths" in table):
         return True
     is_rate = name in words.RATES or re.search("rate|per_", name)
-    return not is_rate and bool((table[name].dropna() % 1 == 0).all())
+    return not is_rate and bool((table[name].dropna() == table[name].dropna().round()).all())

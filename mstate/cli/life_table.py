@@ -23,15 +23,20 @@ def add_parser(subparsers: Any) -> None:
     summary = "life expectancies and the full life table"
     parser = analysis.add_parser(subparsers, "life-table", summary, _DESCRIPTION, _EXAMPLES)
     parser.add_argument("--age", type=int, help="show expectancies at this age; default: the first")
+    parser.add_argument(
+        "--by-birth", action="store_true", help="expectancies by state of birth, not at that age"
+    )
+    parser.add_argument("--a0", metavar="YEARS", type=float, help="lived by infants who die")
+    parser.add_argument("--a1", metavar="YEARS", type=float, help="the same, in the next group")
     models.add_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     data, notes = analysis.read(args)
     model = models.build(data, args, notes)
-    table = model.life_table(method=args.method)
+    table = model.life_table(method=args.method, a0=args.a0, a1=args.a1)
     age = model.ages[0] if args.age is None else args.age
-    years = table.expectancy(age)
+    years = table.expectancy_by_birth(age) if args.by_birth else table.expectancy(age)
     if len(model.states) == 1:
         rows = _classic(table.to_frame(), model.death_rates.iloc[:, 0])
         last = f"Life expectancy at age {age}: {years.iloc[0, 0]:.2f} years"
@@ -39,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
     else:
         shown = with_total(years).to_string(float_format=lambda value: f"{value:.2f}")
         text = f"Life table ({args.method}): years to be lived from age {age}\n{shown}"
-    return analysis.report(args, table.to_frame, text, table.plot, notes)
+    return analysis.report(args, table.to_frame, text, {args.plot: table.plot}, notes)
 
 
 def _classic(table: pd.DataFrame, rates: pd.Series) -> pd.DataFrame:

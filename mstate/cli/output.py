@@ -22,8 +22,17 @@ _SHEET_ROWS, _SHEET_COLUMNS = 1_048_575, 16_384  # Excel's own limits, less the 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _KEYWORD = re.compile(
     r"(?<![\w'-])(years?|sex|where|columns|across|sheet|header|decimal|encoding|open_age|method"
-    r"|terminal|start|form|objective)=(\{.*?\}|'[^']*'|\"[^\"]*\"|-?\d+)?"
+    r"|terminal|start|form|objective|width|per|a0|a1|open_split)=(\{.*?\}|'[^']*'|\"[^\"]*\"|-?\d+(?:\.\d+)?)?"
 )
+_CALLS = {
+    "See plot_residuals()": "See where with --residuals FILE",
+    "hold a value": "--hold a value",
+    "Hold a parameter": "Use --hold",
+    "hold some parameters": "--hold some parameters",
+    "a smaller form": "a smaller --form",
+    "model.merge_ages(width=5) first": "width=5",
+    "or NaN for a missing rate": "or leave the cell empty",
+}
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@](?![\d.]*$)")
 
 
@@ -62,18 +71,20 @@ def deliver(
 
 def note(message: object) -> None:
     """Tell the user something, without disturbing standard output."""
-    print(_CONTROL.sub(" ", f"mstate: {_as_options(str(message))}"), file=sys.stderr)
+    print(_CONTROL.sub(" ", f"mstate: {as_options(str(message))}"), file=sys.stderr)
 
 
-def _as_options(message: str) -> str:
+def as_options(message: str) -> str:
     """The library's advice, such as `decimal=','`, as it is typed on the command line."""
 
     def option(found: re.Match[str]) -> str:
         name = {"columns": "column"}.get(found[1], found[1]).replace("_", "-")
         value = re.sub(r"\{'(.*)': '?(.*?)'?\}", r"'\1=\2'", found[2] or "")
-        value = re.sub(r"^'([\w=-]+)'$", r"\1", value)
+        value = re.sub(r"""^['"]([\w=-]+)['"]$""", r"\1", value)
         return f"--{name} {value}".strip()
 
+    for call, advice in _CALLS.items():
+        message = message.replace(call, advice)
     return _KEYWORD.sub(option, message)
 
 

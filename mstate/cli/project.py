@@ -3,9 +3,14 @@
 import argparse
 from typing import Any
 
-from mstate.cli import analysis, models
+import pandas as pd
+
+from mstate.cli import analysis, models, output
 from mstate.errors import InputError
 from mstate.labels import with_total
+from mstate.model import Model
+from mstate.reading.loading import load, prefix
+from mstate.reading.selection import check_single
 from mstate.results import show_number
 
 _DESCRIPTION = """\
@@ -29,6 +34,19 @@ def add_parser(subparsers: Any) -> None:
         default="preferred",
         help="for the open group: preferred (default), conventional, disaggregation-1 or -2",
     )
+    parser.add_argument(
+        "--birth-share",
+        metavar="SHARE",
+        type=float,
+        help="of births that join this population, as 0.488 for girls among all babies",
+    )
+    parser.add_argument("--born-into", metavar="STATE", help="of all babies; default: the parent's")
+    parser.add_argument(
+        "--net-migration", metavar="FILE", help="people a year from outside, by age and state"
+    )
+    parser.add_argument(
+        "--components", action="store_true", help="give births, deaths and moves, by step and state"
+    )
     models.add_options(parser)
 
 
@@ -39,12 +57,49 @@ def run(args: argparse.Namespace) -> int:
             "The file has no population to project. Add one, or name its column: "
             "--column NAME=population."
         )
-    model = models.build(data, args, notes)
-    if not model.birth_rates.to_numpy().any():
-        notes.append("The file has no births, so the projection adds no babies.")
+    model = _with_births(models.build(data, args, notes), args, "sex" in data, notes)
     dated = "year" in data and data["year"].dtype == "int64"
     start = args.start if args.start is not None else int(data["year"].max()) if dated else 0
-    result = model.project(args.years, start=start, method=args.method, terminal=args.terminal)
+    net = _net_migration(args, model, notes) if args.net_migration else None
+    result = model.project(
+        args.years, start=start, method=args.method, terminal=args.terminal, net_migration=net
+    )
     totals = with_total(result.totals).to_string(float_format=show_number)
     text = f"Projection from {start} to {start + args.years}: people\n{totals}"
-    return analysis.report(args, result.to_frame, text, result.plot, [*notes, *result.warnings])
+    table = result.to_frame
+    if args.components:
+        table = result.components.reset_index
+        text = output.readable(table())
+    return analysis.report(args, table, text, {args.plot: result.plot}, [*notes, *result.warnings])
+
+
+def _with_births(model: Model, args: argparse.Namespace, has_sex: bool, notes: list[str]) -> Model:
+    share = 1 if args.birth_share is None else args.birth_share
+    if not 0 <= share <= 1:
+        raise InputError(f"--birth-share is {share:g}. Give a share from 0 to 1, such as 0.488.")
+    if not model.birth_rates.to_numpy().any():
+        notes.append("The file has no births, so the projection adds no babies.")
+    elif has_sex and args.birth_share is None:
+        notes.append(
+            "Every birth joins this population. If it is of women, and the births are of both "
+            "sexes, give --birth-share 0.488."
+        )
+    return model.replace(birth_rates=share * model.birth_rates, born_into=args.born_into)
+
+
+def _net_migration(args: argparse.Namespace, model: Model, notes: list[str]) -> pd.DataFrame:
+    """Row = age and column = state, from a file with one column of numbers."""
+    name = prefix(args.net_migration)
+    wanted = {"year": args.year, "sex": args.sex}
+    table = load(args.net_migration, wanted, decimal=args.decimal, shared=True)
+    notes += [name + note for note in table.attrs["notes"]]
+    if len(model.states) == 1 and "state" not in table:
+        table = table.assign(state=model.states[0])
+    counts = [column for column in table.select_dtypes("number") if column not in ("year", "age")]
+    if len(counts) != 1 or not {"state", "age"} <= set(table):
+        raise InputError(f"{name}Give state, age and one column of net migrants a year.")
+    check_single(table, ["state", "age"])
+    if len(model.states) == 1 and args.merge_states:
+        table = table.assign(state=model.states[0])
+    by_age = table.groupby(["age", "state"])[counts[0]].sum(skipna=False)
+    return by_age.unstack(fill_value=0)

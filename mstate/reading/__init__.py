@@ -60,6 +60,7 @@ def read(
         decimal=decimal,
         encoding=encoding,
     )
+    table.attrs = {name: table.attrs[name] for name in ("title", "notes")}
     if table.attrs["notes"]:
         warnings.warn(prefix(source) + "\n".join(table.attrs["notes"]), ReadWarning, stacklevel=2)
     return table

@@ -29,7 +29,7 @@ def resolve(table: pd.DataFrame, names: list[str], notes: list[str]) -> pd.DataF
         notes.append("The table has no ages: every row is a total of all ages.")
         return table.drop(columns="age")
     table = set_aside(table, where(table["age"], words.is_total), "age", "a total", notes)
-    table = set_aside(table, where(table["age"], words.is_unknown), "age", "unknown", notes)
+    table = set_aside(table, where(table["age"], _is_unknown), "age", "unknown", notes)
     if table.empty:
         raise InputError("No row has a known age. Give the numbers by age.")
     given = {label: _span(label, table) for label in table["age"].unique()}
@@ -44,6 +44,24 @@ def resolve(table: pd.DataFrame, names: list[str], notes: list[str]) -> pd.DataF
         table = set_aside(table, ~keep, "age", "covered by other groups", notes)
     _note_gaps(table, spans, notes)
     return table.assign(age=starts[keep])
+
+
+def without_spoilt(table: pd.DataFrame, names: list[str], notes: list[str]) -> pd.DataFrame:
+    """Set aside each state or year that has an unreadable age, if others are left."""
+    sound = where(table["age"], lambda a: parse_age(a) or words.is_total(a) or _is_unknown(a))
+    others = [name for name in names if name != "age" and name in words.LABELS]
+    groups = group_numbers(table, others)
+    spoilt = np.isin(groups, groups[~sound])
+    if spoilt.all():
+        return table
+    for row, cells in table[~sound].drop_duplicates(others).iterrows():
+        group = ", ".join(str(cells[name]) for name in others)
+        notes.append(f"Left out {group}: {quoted([cells['age']])} in row {row} is not an age.")
+    return table[~spoilt]
+
+
+def _is_unknown(label: str) -> bool:
+    return words.is_unknown(label) or words.squeezed(label) in ("na", "nan", "missing")
 
 
 def _span(label: str, table: pd.DataFrame) -> Span:

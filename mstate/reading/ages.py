@@ -26,24 +26,29 @@ OPEN = Span(OLDEST + 1, inf)
 
 _UNITS = (
     r"\b(?:ages?|aged|years?|yrs?|y|old|of|ar|aar|anos?|ans?|anni|anno|jahren?|jahr|jahrige|jaar"
-    r"|vuotta|v|lat|de|von|from|between|entre|x)\b"
+    r"|vuotta|v|lata?|let|лет|года?|de|von|from|between|entre|x)\b"
 )
 _MORE = (
-    r"(?:and|or|&|och|eller|og|y|o|et|ou|und|oder|e|en|of|i) (?:over|older|above|more|up|upwards"
-    r"|aldre|eldre|mer|daröver|darover|derover|mas|plus|mehr|alter|piu|oltre|mais|ouder|wiecej)"
+    r"(?:and|or|&|och|eller|og|y|o|et|ou|und|oder|e|en|of|i|a|и) (?:over|older|above|more|up"
+    r"|upwards|aldre|eldre|mer|darover|derover|mas|plus|mehr|alter|piu|oltre|mais|ouder|wiecej"
+    r"|vice|старше|более)"
 )
 _PHRASES = [
     (re.compile(pattern), symbol)
     for pattern, symbol in [
-        (r"[‐‑‒–—―−~]|\.\.|(?<=\d)_(?=\d)", "-"),
+        (r"(?<=\d)\.0\b|[歳岁세]", " "),
+        (r"\b(?:one|d['’]un)(?= (?:year|an)\b)", "1"),
+        (r"^infants?$", "<1"),
+        (r"[‐‑‒–—―−~～]|\.\.|(?<=\d)_(?=\d)", "-"),
         (r"_|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)", " "),
-        (rf"\b{_MORE}\b|\bplus\b", "+"),
+        (rf"\b{_MORE}\b|\b(?:plus|ov)\b|-w\b|及?以上", "+"),
         (r"\b(?:and|or) (?:under|younger|less|below)\b", "≤"),
         (r"\b(?:less than|younger than|under|below|lt|menos|menores|moins|unter|alle)\b", "<"),
         (r"<=|\b(?:le|up to)\b", "≤"),
         (r">=|\bge\b", "≥"),
         (r"\b(?:more than|older than|over|above|gt|mas|uber)\b", ">"),
-        (r"\b(?:to|till|til|bis|a|t|through)\b", "-"),
+        (r"\b(?:to|till|til|bis|a|t|through|tot en met)\b", "-"),
+        (r"\btot\b", "-<"),  # in Dutch, "5 tot 10" ends before 10
         (_UNITS, " "),
         (r"(?<!\d) +| +(?!\d)", ""),
     ]
@@ -98,12 +103,19 @@ def _span(shape: str, numbers: list[int]) -> Span | None:
             return Span(first, last + 1)
         case "n-<n" | "n<n" | "[n,n)", [first, end]:
             return Span(first, end)
+        case "(-n,n]", [1, last]:
+            return Span(0, last + 1)
+        case "(n,n]", [before, last] if before % 5 == 4:  # (5,10] could start at 5 or at 6
+            return Span(before + 1, last + 1)
     return None
 
 
 def looks_like_date(label: object) -> bool:
     """Whether the label is what a spreadsheet makes of 1-4, 5-9 or 10-14."""
-    return bool(_DATE.fullmatch(words.plain(label)) or re.fullmatch(r"\d+/\d+", str(label)))
+    text = str(label)
+    return text[:1].isalnum() and bool(
+        _DATE.fullmatch(words.plain(text)) or re.fullmatch(r"\d+/\d+", text)
+    )
 
 
 def in_context(spans: Collection[Span]) -> dict[Span, Span]:

@@ -44,7 +44,10 @@ def classify(
     for column in columns:
         column.heading = ["" if _is_index(cell) else cell for cell in column.heading]
         sample = column.sample()
-        if not column.text:
+        if len(sample) > 1 and not column.renamed and all(map(words.variable_name, sample)):
+            column.name = "variable"
+            labels.append(column)
+        elif not column.text:
             unnamed += [column] if (column.cells != "").any() else []
         elif name := _label_name(column, sample):
             column.name = name
@@ -98,6 +101,8 @@ def _label_name(column: Column, sample: list[Cell]) -> str | None:
         name = words.label_name(cell)
         if words.plain(cell) == "x" and not column.renamed:  # a life table's age, or R's index
             return "age?" if _mostly(sample, parse_age) else None
+        if name == "state" and not column.renamed and _mostly(sample, _is_fraction):
+            return None  # the rates of a region called "Land"
         if name:
             return name
         if _is_across(cell) or words.measure_name(cell):
@@ -109,6 +114,10 @@ def _label_name(column: Column, sample: list[Cell]) -> str | None:
     if hinted == "state" and not _mostly(sample, is_number):
         return "state?"
     return None
+
+
+def _is_fraction(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"0[.,]\d+", str(cell)))
 
 
 def _is_across(cell: str) -> bool:

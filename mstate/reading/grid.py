@@ -53,7 +53,7 @@ def _clean(value: Any) -> Cell:
 
 def check_cells(count: int) -> None:
     """Refuse a table that would not fit in memory."""
-    limits.check_limit("cells", count, limits.STORED_NUMBERS, "Keep only the part that you need.")
+    limits.check_limit("cells", count, limits.FILE_CELLS, "Keep only the part that you need.")
 
 
 def each(cells: pd.Series, function: Callable[[Any], Any]) -> pd.Series:

@@ -15,7 +15,9 @@ from mstate.reading.columns import Column, snake
 from mstate.reading.grid import check_cells, quoted
 
 _DESTINATION = re.compile(r"(?i:(?:moves |moved |migrants )?to[\s_:.-]+)(.+)|[Tt]o([A-Z].*)")
+_TOWARDS = re.compile(r"(?i).*?[\s_.](?:to|till|til|nach|vers|naar)[\s_:.-]+(.+)")
 _PER = re.compile(r"(?i)[(,]? ?\bper (1[ ,.]?000|100[ ,.]?000)\b[^()]*\)?")
+_IN_THOUSANDS = re.compile(r"(?i)(?<=\w)(?<!per)(?<!\(in)(?<!^in),?[ _](?:in[ _])?thousands$")
 _PHRASE_END = re.compile(r"(?i)[,;(:]| (?:by|efter|etter|nach|por|par|last modified|\d{4})\b")
 _UNIT_IN_TITLE = re.compile(r"(?i)thousand|tusental|million|percent|%|\b(?:log|1(?:00)?.?000s?)\b")
 
@@ -37,16 +39,52 @@ def interpret(
     home = taken.get("state", taken.get("origin"))
     states = [] if home is None else [str(cell) for cell in home.cells.unique()]
     spelling = words.Spelling(states)
+    if "destination" not in taken and across is None:
+        _take_destinations(values, spelling, "origin" in taken, notes)
     for column in values:
-        if "origin" in taken and "destination" not in taken and spelling.knows(column.text):
-            column.heading = [f"to_{column.text}"]
         _name(column, spelling, across)
     _from_title(values, title, notes)
+    _keep_case(values)
     if "state" not in taken:
         _take_groups(values)
     if scaled := [column.name for column in values if column.scale != 1]:
         notes.append(f"Converted from thousands, or rates per thousand: {quoted(scaled)}.")
     return _without_twins(values, set(taken), notes)
+
+
+def _take_destinations(
+    values: list[Column], spelling: words.Spelling, from_origins: bool, notes: list[str]
+) -> None:
+    """Headings that name the rows' own states are moves. Passed over, they would count as none."""
+    bare = [column for column in values if spelling.knows(column.text)]
+    if not from_origins and len(bare) < max(2, len(spelling.exact) - 1):  # one may be a total
+        bare = []
+    if bare and not from_origins:
+        notes.append(f"Took the columns {quoted(c.text for c in bare)} as moves to those states.")
+    for column in bare:
+        column.heading = [f"to_{column.text}"]
+    unread = []
+    for column in values:
+        if column.renamed or _is_measure(column):
+            continue
+        parts = words.plain(column.text).split()
+        if (found := _TOWARDS.fullmatch(column.text)) and spelling.knows(found[1]):
+            column.heading = [f"to_{found[1]}"]
+        elif any(spelling.knows(" ".join(parts[i:])) for i in range(1, len(parts))):
+            unread.append(column.text)
+    if unread:
+        notes.append(
+            f"{quoted(unread)} may be moves, but were not read as such. Moves go in the row of "
+            "the state left, in a column to_<state>."
+        )
+
+
+def _keep_case(values: list[Column]) -> None:
+    """A life table has both lx and Lx."""
+    cased = Counter(column.name for column in {c.text: c for c in values}.values())
+    for column in values:
+        if cased[column.name] > 1 and re.fullmatch(r"n?[lL]\(?x\)?", column.text):
+            column.name = column.text
 
 
 def _fill_spans(values: list[Column]) -> None:
@@ -126,11 +164,12 @@ def _splits(dimension: str, cell: str) -> Iterable[tuple[str, str]]:
 
 
 def _measure(cell: str) -> str | None:
-    return words.measure_name(words.BRACKETS.sub("", words.FOOTNOTE.sub("", cell)))
+    bare = words.BRACKETS.sub("", words.FOOTNOTE.sub("", cell))
+    return words.measure_name(bare) or words.measure_name(cell)  # as in "m(x)"
 
 
 def _name(column: Column, spelling: words.Spelling, across: str | None) -> None:
-    cells = [cell for cell in column.heading if cell]
+    cells = [_IN_THOUSANDS.sub(" (thousands)", cell) for cell in column.heading if cell]
     if across and cells and not _is_measure(column):
         column.across[across], column.heading = column.text, []
         return
@@ -204,13 +243,7 @@ def _take_groups(values: list[Column]) -> None:
 def _without_twins(values: list[Column], taken: set[str], notes: list[str]) -> list[Column]:
     """Two columns may not hold the same thing. One named with `columns` displaces the other."""
     kept: dict[tuple[object, ...], Column] = {}
-    cased = Counter(column.name for column in {c.text: c for c in values}.values())
     for column in sorted(values, key=lambda column: not column.renamed):
-        if cased[column.name] > 1 and re.fullmatch(r"n?[lL]\(?x\)?", column.text):
-            column.name = column.text  # a life table's lx and Lx
-        if column.name.startswith("to_") and words.is_total(column.name[3:]):
-            notes.append(f"Set aside the column {column.name!r}, which adds up the others.")
-            continue
         first = kept.setdefault(_place(column), column)
         if first is not column and first.renamed and not column.renamed:
             notes.append(f"Set aside the file's own column {column.text!r}.")

@@ -109,10 +109,55 @@ def without_totals(
 ) -> pd.DataFrame:
     """Set aside the rows that add up others."""
     total = where(table[name], words.is_total)
+    if total.any() and name in PLACES:
+        total = total & ~table[name].isin(_real_places(table, name, names, notes)).to_numpy()
     if total.any() and name not in words.LABELS:  # only beside its parts: it may be a mere remark
         groups = group_numbers(table, [other for other in names if other != name])
         total = total & np.isin(groups, groups[~total])
     return table if total.all() else set_aside(table, total, name, "a total", notes)
+
+
+def _real_places(table: pd.DataFrame, name: str, names: list[str], notes: list[str]) -> list[str]:
+    """The places whose names suggest a total, and whose moves or numbers show that they are not."""
+    suspects = list(filter(words.is_total, table[name].unique()))
+    if len(suspects) == table[name].nunique():
+        return suspects
+    numbers = [column for column in table if column not in (*names, *words.RATES)]
+    count = min(numbers, key=lambda column: column not in words.COUNTS, default=None)
+    if count:  # compare them only at the ages and years that they have
+        groups = group_numbers(table, [n for n in names if n in words.LABELS and n != name])
+        known = (table[name].isin(suspects) & table[count].notna()).to_numpy()
+        sums = table[np.isin(groups, groups[known])].groupby(name, sort=False)[count].sum()
+
+    def is_real(label: str) -> bool:
+        if f"to_{label}" in table or not count:
+            return f"to_{label}" in table or words.says_more_than_total(label)
+        if label not in sums:
+            return False
+        parts, i = sums.mask(sums.index.isin(suspects), 0).to_numpy(), sums.index.get_loc(label)
+        if not words.says_more_than_total(label):
+            return count in words.COUNTS and 0 < sums[label] < 0.99 * parts.max()
+        # Subtotals cover all the parts between them, or each adds up its neighbours.
+        runs = np.concatenate([parts[:i][::-1].cumsum(), parts[i:].cumsum()])
+        return sums.sum() < 1.99 * parts.sum() and not np.isclose(runs, sums[label], 1e-4).any()
+
+    if real := list(filter(is_real, suspects)):
+        notes.append(f"Kept {quoted(real)}: the numbers do not show a total of the other states.")
+    return real
+
+
+def without_total_moves(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Set aside a column such as `to_total`, unless it is the moves to a state of that name."""
+    moves = [name for name in table if name.startswith("to_")]
+    totals = [name for name in moves if words.is_total(name[3:])]
+    others = table[[name for name in moves if name not in totals]].sum(axis=1)
+    for name in totals:
+        own = (table["state"] == name[3:]).to_numpy() if "state" in table else np.zeros(1, bool)
+        # Nobody moves to where they are, but a total of totals is not nil.
+        if not own.any() or (table[name][own].any() and not (table[name] < 0.99 * others).any()):
+            notes.append(f"Set aside the column {name!r}, which adds up the others.")
+            table = table.drop(columns=name)
+    return table
 
 
 def without_whole(table: pd.DataFrame, names: list[str], notes: list[str]) -> pd.DataFrame:

@@ -17,6 +17,7 @@ from mstate.reading.numbers import is_missing, is_number
 Row = tuple[Cell, ...]
 
 _TOP = 100  # rows in which the header must start
+_RULE = re.compile(r"|:?[-=]{3,}:?")  # a line drawn under the header
 _REMARK = re.compile(r"#|.*:$|(?:sources?|notes?|källa|quelle|fuente)\b.*:", re.IGNORECASE)
 
 
@@ -56,7 +57,8 @@ def locate(grid: Grid, header: int | None, notes: list[str]) -> Block:
 
     levels = rows[top : bottom + 1]
     repeated = set(levels)
-    kept = [i for i in range(bottom + 1, end) if rows[i] not in repeated]
+    first = bottom + 1 + all(_RULE.fullmatch(str(cell)) for cell in rows[bottom + 1])
+    kept = [i for i in range(first, end) if rows[i] not in repeated]
     body = Grid([rows[i] for i in kept], [numbers[i] for i in kept], grid.delimiter)
     if grid.delimiter:
         _check_lengths(body, levels)

@@ -24,10 +24,14 @@ def load(
     decimal: str | None = None,
     encoding: str | None = None,
     shared: bool = False,
+    lenient: bool = False,
 ) -> pd.DataFrame:
     """`read`, without its warning.
 
     If `wanted` and `columns` are `shared` among several tables, this one need not have them all.
+    If `lenient`, a cell that is no number is noted and left infinite, and an unreadable age costs
+    only its own group. Beside `title` and `notes`, `attrs` has unknown columns' `headings` as
+    written, and whether the last age group is `closed`.
     """
     check_choice("decimal mark", decimal, (None, ".", ","))
     if not isinstance(columns, Mapping | None):
@@ -38,7 +42,7 @@ def load(
         grids = sources.grids(source, sheet=sheet, encoding=encoding, notes=notes)
         block = layout.locate(_only_table(grids, header, notes), header, notes)
         del grids
-        table, labels = tidying.parse(block, renames, across, decimal, notes)
+        table, labels, faults, headings = tidying.parse(block, renames, across, decimal, notes)
         if renames and not shared:
             found = quoted((" ".join(cells).strip() for cells in block.headings if any(cells)), 12)
             raise InputError(f"There is no column {quoted(renames)} to rename, only {found}.")
@@ -48,12 +52,16 @@ def load(
             if label is not None and (name in table or not shared)
         }
         closed = "age" in labels and ends_closed(table["age"].unique())
-        table = tidying.tidy(table, labels, wanted, notes)
+        table = tidying.tidy(table, labels, wanted, notes, lenient=lenient)
+        for fault in faults.within(table):
+            if not lenient:
+                raise InputError(fault)
+            notes.append(fault)
+        table = tidying.arrange(table)
     except InputError as error:
         raise InputError(f"{prefix(source)}{error}") from error.__cause__
     table.attrs = {"title": "\n".join(block.title), "notes": tuple(notes)}
-    if shared:  # to line this table up with others takes the end of its last age group
-        table.attrs["closed"] = closed
+    table.attrs |= {"headings": headings, "closed": closed}
     return table
 
 

@@ -33,6 +33,24 @@ _PLAIN = {
 }
 
 
+class Faults(dict[int, tuple[str, Cell]]):
+    """The column and the text of a cell that is no number, by its row."""
+
+    def within(self, table: pd.DataFrame) -> list[str]:
+        """A message for each of the first few that are still in the table."""
+        rows = table.index[np.isinf(table.select_dtypes(float)).any(axis=1)] if self else []
+        messages = []
+        for row in list(dict.fromkeys(row if row in self else min(self) for row in rows))[:10]:
+            name, cell = self[row]
+            problem = (
+                "is a formula that was never worked out. Open the file in Excel and save it."
+                if str(cell).startswith("=")
+                else "is not a number. Correct it, or leave the cell empty if it is missing."
+            )
+            messages.append(f"Row {row}, column {name!r}: {quoted([cell])} {problem}")
+        return messages
+
+
 def is_missing(cell: Cell) -> bool:
     """Whether the cell is empty or holds a mark for a missing value."""
     return isinstance(cell, str) and bool(_MISSING.fullmatch(cell))
@@ -60,41 +78,42 @@ def _value(cell: Cell, mark: str) -> float:
         return float(cell)
     if cell.replace(mark, "").isdecimal():
         return float(cell.replace(mark, "."))
-    if is_missing(cell):
-        return np.nan
     bare = _unflagged(cell)
     return float(bare.translate(_PLAIN[mark])) / (100 if bare.endswith("%") else 1)
 
 
 def parse(
     cells: pd.DataFrame, decimal: str | None, delimiter: str | None, notes: list[str]
-) -> dict[str, np.ndarray]:
-    """Each column as numbers. Without `decimal`, the numbers themselves must settle the mark."""
+) -> tuple[dict[str, np.ndarray], Faults]:
+    """Each column as numbers. Without `decimal`, the numbers themselves must settle the mark.
+
+    A cell that is no number becomes infinite, and is a fault only if its row is wanted.
+    """
     marks = {name: {cell: _marks(cell) for cell in cells[name].unique()} for name in cells}
     shown = {name: _shown_mark(cells[name], marks[name], decimal) for name in cells}
     in_file = set(shown.values()) - {None}
-    columns = {}
+    columns, faults = {}, Faults()
     for name, distinct in marks.items():
         mark = shown[name] or (next(iter(in_file)) if len(in_file) == 1 else None)
         mark = mark or _likely_mark(cells[name], marks, delimiter, notes)
-        values = {cell: _value(cell, mark) for cell in distinct}
+        values = {
+            cell: _value(cell, mark) if valid else np.nan if is_missing(cell) else np.inf
+            for cell, valid in distinct.items()
+        }
         columns[name] = each(cells[name], values.get).to_numpy(dtype=float)
-        if np.isinf(columns[name]).any():
-            raise _refusal(cells[name], cells[name][np.isinf(columns[name])].iloc[0])
-        if gaps := [cell for cell, valid in distinct.items() if cell and not valid]:
+        faults |= {row: (name, cell) for row, cell in cells[name][np.isinf(columns[name])].items()}
+        if gaps := [c for c, valid in distinct.items() if c and not valid and is_missing(c)]:
             count = counted(cells[name].isin(gaps).sum(), "cell")
             notes.append(f"Read {count} of {name!r} as missing, not as zero: {quoted(gaps)}.")
-        if flagged := [c for c in distinct if isinstance(c, str) and _unflagged(c) != c]:
+        if flagged := [c for c in distinct if distinct[c] and _unflagged(str(c)) != str(c)]:
             notes.append(f"Dropped the flags after numbers of {name!r}: {quoted(flagged, 2)}.")
-    return columns
+    return columns, faults
 
 
 def _shown_mark(cells: pd.Series, marks: dict[Cell, str], decimal: str | None) -> str | None:
     """The one decimal mark that suits the column, or None if both do."""
     witness = None
     for cell, valid in marks.items():
-        if not valid and not is_missing(cell):
-            raise _refusal(cells, cell)
         if len(valid) == 1 and decimal is None:
             decimal, witness = valid, cell
         elif len(valid) == 1 and valid != decimal:
@@ -141,7 +160,7 @@ def _is_count(name: str) -> bool:
 
 
 def _with_marks(cells: Iterable[Cell]) -> list[str]:
-    return [c for c in cells if isinstance(c, str) and re.search(r"\d[.,]\d", c)]
+    return [c for c in cells if isinstance(c, str) and re.search(r"\d[.,]\d", c) and is_number(c)]
 
 
 def _groups_thousands(columns: Sequence[Collection[Cell]]) -> bool:
@@ -155,9 +174,6 @@ def _groups_thousands(columns: Sequence[Collection[Cell]]) -> bool:
     )
 
 
-def _refusal(cells: pd.Series, cell: Cell, problem: str | None = None) -> InputError:
-    if problem is None and str(cell).startswith("="):
-        problem = "is a formula that was never worked out. Open the file in Excel and save it."
+def _refusal(cells: pd.Series, cell: Cell, problem: str) -> InputError:
     row = cells.index[where(cells, lambda other: other == cell)][0]
-    problem = problem or "is not a number. Correct it, or leave the cell empty if it is missing."
     return InputError(f"Row {row}, column {cells.name!r}: {quoted([cell])} {problem}")

@@ -1,6 +1,7 @@
 """Keeping one year, one sex, or any other label."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import pandas as pd
 
@@ -36,13 +37,22 @@ def choices(labels: list[object]) -> str:
     return ", ".join(map(str, [*numbers[:2], "...", numbers[-1]] if len(labels) > 10 else numbers))
 
 
+def rival_labels(table: pd.DataFrame, keys: list[str]) -> dict[str, list[Any]]:
+    """The years, sexes or other labels that tell apart rows with the same keys."""
+    others = [n for n in table if n not in keys and (n in words.LABELS or table[n].dtype == "str")]
+    rivals: list[str] = []
+    for name in sorted(others, key=lambda name: name not in words.LABELS) if keys else []:
+        # A region's code adds nothing to its name, nor a remark to the year that it is about.
+        if table.duplicated([*keys, *rivals, name]).sum() < table.duplicated(keys + rivals).sum():
+            rivals.append(name)
+    return {name: table[name].unique().tolist() for name in rivals}
+
+
 def check_single(table: pd.DataFrame, keys: list[str]) -> None:
     """Refuse a table with several years, sexes or other labels for the same keys."""
     if not table.duplicated(keys).any():
         return
-    others = [n for n in table if n not in keys and (n in words.LABELS or table[n].dtype == "str")]
-    several = {name: table[name].unique().tolist() for name in others if table[name].nunique() > 1}
-    if several:
+    if several := rival_labels(table, keys):
         found = " and ".join(f"{name} ({choices(labels)})" for name, labels in several.items())
         options = [
             f"{name}={labels[0]!r}" if name in ("year", "sex") else f"where={ {name: labels[0]} }"

@@ -62,11 +62,21 @@ def split(text: str) -> Grid:
     scores = {d: max(_widths(sample, d).values(), default=0) for d in "\t;|, "}
     # Commas and spaces also occur within cells, so they have to win clearly.
     delimiter = next((d for d, score in scores.items() if score > max(scores.values()) / 2), ",")
-    rows = _checked_rows(text, delimiter)
+    rows = _checked_rows(_with_corner(text, sample, delimiter), delimiter)
     if delimiter == " ":
         return gather(_with_sentences(rows, _widths(sample, " ").most_common(1)[0][0]), " ")
     check_cells(text.count(delimiter))
     return gather(rows, delimiter)
+
+
+def _with_corner(text: str, sample: list[str], delimiter: str) -> str:
+    """R's `write.table` puts no heading, and no delimiter, above its row names."""
+    numbered = re.compile(rf'"\d+"{re.escape(delimiter)}|\d+\t')
+    if len(sample) > 2 and all(map(numbered.match, sample[1:])):
+        widths = [len(row) for row in islice(_checked_rows(text, delimiter), 300) if row]
+        if set(widths[1:]) == {widths[0] + 1}:
+            return f'""{delimiter}{text}'
+    return text
 
 
 def _with_sentences(rows: Iterator[list[str]], width: int) -> Iterator[list[str]]:

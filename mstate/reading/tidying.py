@@ -1,6 +1,7 @@
 """From a located table to a tidy one."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,10 +16,17 @@ from mstate.reading.selection import select
 _LAST_LABELS = ("year", "cohort", "sex", "age")
 
 
+class Parsed(NamedTuple):
+    table: pd.DataFrame  # long, with labels as text, and indexed by the file's rows
+    labels: list[str]
+    faults: numbers.Faults
+    headings: dict[str, str]  # of the columns of numbers that have no known meaning, as written
+
+
 def parse(
     block: Block, renames: dict[str, str], across: str | None, decimal: str | None, notes: list[str]
-) -> tuple[pd.DataFrame, list[str]]:
-    """A long table of labels as text and of numbers, and which of its columns are labels."""
+) -> Parsed:
+    """Name the columns, and turn cells into labels and numbers."""
     usual_decimal = publishers.adapt(block, notes)
     keys, values = classify(block, renames, notes)
     if across in {column.name for column in keys}:
@@ -32,13 +40,15 @@ def parse(
         raise InputError(f"{name!r} names both labels and numbers. Rename one with columns=.")
     for name in names:
         table[name] = each(table[name], str)
-    parsed = numbers.parse(cells, decimal or usual_decimal, block.delimiter, notes)
+    parsed, faults = numbers.parse(cells, decimal or usual_decimal, block.delimiter, notes)
     for name, scale in {(column.name, column.scale) for column in values if column.scale != 1}:
         if any(column.name == name and column.scale != scale for column in values):
             raise InputError(f"The columns of {name!r} are in different units. Use one unit.")
         parsed[name] = np.round(parsed[name] * scale, 6 if scale > 1 else 15)
     table = pd.concat([table, pd.DataFrame(parsed, table.index)], axis=1)
-    return _spread_measures(table, names)
+    written = {column.name: column.text for column in values if column.name == snake(column.text)}
+    unknown = {k: v for k, v in written.items() if k not in words.MEASURES and k[:3] != "to_"}
+    return Parsed(*_spread_measures(table, names), faults, unknown)
 
 
 def _rename_rest(columns: list[Column], renames: dict[str, str]) -> None:
@@ -56,13 +66,14 @@ def _rename_rest(columns: list[Column], renames: dict[str, str]) -> None:
 
 def _spread_measures(table: pd.DataFrame, names: list[str]) -> tuple[pd.DataFrame, list[str]]:
     """Give "Population" and "Deaths" a column each, where they are labels of rows."""
-    if len(table.columns) == len(names) + 1 and "value" in table:
+    last = table.columns[-1]
+    if len(table.columns) == len(names) + 1 and last in ("value", "count", "number", "n"):
         for name in names:
-            measures = each(table[name], words.measure_name)
+            measures = each(table[name], words.variable_name)
             rest = [other for other in names if other != name]
             if rest and measures.notna().all() and name not in words.LABELS:
                 place = labels.group_numbers(table, rest)
-                cells = table["value"].set_axis([place, measures])
+                cells = table[last].set_axis([place, measures])
                 if cells.index.is_unique:
                     first = table[rest][~pd.Series(place).duplicated().to_numpy()]
                     return pd.concat([first, cells.unstack().set_axis(first.index)], axis=1), rest
@@ -70,14 +81,19 @@ def _spread_measures(table: pd.DataFrame, names: list[str]) -> tuple[pd.DataFram
 
 
 def tidy(
-    table: pd.DataFrame, names: list[str], wanted: Mapping[str, object], notes: list[str]
+    table: pd.DataFrame,
+    names: list[str],
+    wanted: Mapping[str, object],
+    notes: list[str],
+    *,
+    lenient: bool,
 ) -> pd.DataFrame:
     """Parse the labels, keep the rows wanted, and set aside those that would count twice."""
     if "origin" in names and not {"state", "destination"} & set(names) and _destinations(table):
         table = table.rename(columns={"origin": "state"})
         names = list(table)[: len(names)]
     wanted = {name if name in table else _column(name): label for name, label in wanted.items()}
-    table = _without_blanks(table, names, notes)
+    table = _without_blanks(labels.without_total_moves(table, notes), names, notes)
     if "sex" in names:
         table = table.assign(sex=labels.sexes(table["sex"]))
     for name in [name for name in names if name not in _LAST_LABELS]:
@@ -90,6 +106,7 @@ def tidy(
         if name not in (*wanted, "age", "year"):
             table = labels.without_totals(table, name, names, notes)
     if "age" in names:
+        table = age_groups.without_spoilt(table, names, notes) if lenient else table
         table = age_groups.resolve(table, names, notes)
         names = [name for name in names if name in table]
     if "age" in wanted:
@@ -101,7 +118,7 @@ def tidy(
             f"{counted(twice.sum(), 'row')} with the same {', '.join(names)} as another, such as "
             f"row {table.index[twice][0]}. All are kept."
         )
-    return _arranged(table, names)
+    return table
 
 
 def _column(name: str) -> str:
@@ -127,8 +144,9 @@ def _without_blanks(table: pd.DataFrame, names: list[str], notes: list[str]) -> 
     return table
 
 
-def _arranged(table: pd.DataFrame, names: list[str]) -> pd.DataFrame:
+def arrange(table: pd.DataFrame) -> pd.DataFrame:
     """One order of rows and columns, and whole numbers as integers, whatever the file had."""
+    names = [name for name in table if table[name].dtype != float]
     first = [name for name in labels.PLACES if name in names]
     last = [name for name in _LAST_LABELS if name in names]
     other = [name for name in names if name not in first + last]
@@ -147,7 +165,7 @@ def _arranged(table: pd.DataFrame, names: list[str]) -> pd.DataFrame:
         values = table[name].to_numpy()
         if values.dtype == object:
             values = pd.array(values, dtype="str")
-        elif name not in words.RATES and ((values % 1 == 0) & (abs(values) < 2**53)).all():
+        elif name not in words.RATES and ((values == values.round()) & (abs(values) < 2**53)).all():
             values = values.astype("int64")
         columns[name] = values
     return pd.DataFrame(columns)

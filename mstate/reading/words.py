@@ -38,11 +38,13 @@ _LABELS = _lookup(
 _MEASURES = _lookup(
     population="population, pop, total population, population size, mean population,"
     "mid year population, average population, residents, folkmangd, medelfolkmangd, befolkning,"
-    "folkemengde, bevolkerung, poblacion, popolazione, populacao, vaesto, bevolking",
+    "folkemengde, bevolkerung, poblacion, popolazione, populacao, vaesto, bevolking, inhabitants,"
+    "einwohner",
     exposure="exposure, exposures, exposure to risk, person years, population at risk",
     births="births, birth, live births, fodda, levande fodda, fodte, geburten, lebendgeborene,"
-    "nacimientos, naissances",
-    deaths="deaths, death, doda, dode, sterbefalle, gestorbene, defunciones, deces, decessi",
+    "nacimientos, naissances, nati, nati vivi, nascimentos, geboorten",
+    deaths="deaths, death, doda, dode, sterbefalle, gestorbene, defunciones, deces, decessi,"
+    "todesfalle, morti, obitos, overledenen",
     arrivals="arrivals, in migrants, in migration, inflow, inflows, inflyttningar, inflyttade",
     departures="departures, out migrants, out migration, outflow, outflows, utflyttningar,"
     "utflyttade",
@@ -61,7 +63,7 @@ _SEXES = _lookup(
 )
 _TOTAL = re.compile(
     r"(?:(?:grand|sub) ?)?(?:total[est]?|totaal|tot|sum|summa|samtliga|i alt|insgesamt|gesamt"
-    r"|zusammen|ensemble|yhteensa|ogolem)(?: .*)?|.* total|tod[ao]s(?: l[ao]s .*)?|tous ages"
+    r"|zusammen|ensemble|yhteensa|ogolem)( .*)?|(.* )total|tod[ao]s(?: l[ao]s .*)?|tous ages"
     r"|riket|hela landet|hele landet|whole country"
     r"|all[ae]?(?: (?:ages?|age groups|aldrar|aldre|regions|states|areas|persons|sexes|years))?"
 )
@@ -84,6 +86,10 @@ THOUSANDS = re.compile(
 OTHER_UNIT = re.compile(
     r"%|‰|(?i:\b(?:per|percent|rates?|log|ln|share|millions?|hundreds)\b)|\b10*.?000"
 )
+_ABOUT_A_MEASURE = re.compile(
+    r"^(?:(?:total|number of|no of|num|n|resident|registered|estimated) )+"
+    r"| (?:count|(?:at|on) (?:1 jan\w*|1 july|30 june|31 dec\w*))$"
+)
 BRACKETS = re.compile(r"[(\[（]([^()\[\]（）]*)[)\]）]")
 
 
@@ -101,7 +107,13 @@ def label_name(heading: object) -> str | None:
 
 def measure_name(heading: str) -> str | None:
     """What a column of numbers is, from a heading such as "Number of deaths"."""
-    return _MEASURES.get(squeezed(heading).removeprefix("numberof").removesuffix("count"))
+    bare = squeezed(_ABOUT_A_MEASURE.sub("", plain(heading)))
+    return _MEASURES.get(bare.removeprefix("numberof").removesuffix("count"))
+
+
+def variable_name(label: object) -> str | None:
+    """The column that a row's label stands for, in a table turned on its side or made long."""
+    return str(label) if str(label).startswith("to_") else measure_name(str(label))
 
 
 def sex(label: object) -> str | None:
@@ -112,6 +124,12 @@ def sex(label: object) -> str | None:
 def is_total(label: object) -> bool:
     """Whether the label stands for the sum of the others."""
     return bool(_TOTAL.fullmatch(plain(label)))
+
+
+def says_more_than_total(label: object) -> bool:
+    """Whether a total's label has other words, as "Total North" has. It may then be a name."""
+    found = _TOTAL.fullmatch(plain(label))
+    return bool(found and any(found.groups()))
 
 
 def is_unknown(label: object) -> bool:

@@ -138,11 +138,71 @@ def test_one_bad_group_loses_no_other(run):
     assert "all zero" in run("fit", groups[2], *FIT, status=1)[1]
 
 
+@pytest.mark.parametrize("column", ["rate", "age"])
+def test_one_bad_cell_loses_no_other_group(run, column):
+    spoilt = MOVES.astype(object)
+    spoilt.loc[3, column] = "oops"
+    table = pd.concat({"A": spoilt, "B": MOVES}, names=["region"]).reset_index("region")
+    result = run("fit", table, *FIT, "--csv")
+    assert printed(result).dropna(subset="a1").state.tolist() == ["B"]
+    assert "'oops'" in result[1] and "row 5" in result[1].lower()
+    assert "'oops'" in run("fit", spoilt, *FIT, status=1)[1]
+
+
+def test_fit_can_do_what_its_warnings_advise(run, tmp_path):
+    bumpy = MOVES.rate + 0.02 * MOVES.age.between(60, 65)
+    table = pd.DataFrame({"age": AGES, "North East": MOVES.rate, "NA 2": bumpy})
+    result = run("fit", table, *FIT, "--csv", "--width", 0, "--hold", "c=.003", "--residuals=r.svg")
+    fits = printed(result).set_index("column")
+    assert fits.c.tolist() == [0.003, 0.003]
+    assert fits.mu2["North East"] == pytest.approx(TRUE["mu2"] - 0.5)
+    assert "--residuals FILE" in fits.warnings["NA 2"] and "()" not in "".join(result)
+    assert "Residuals" in (tmp_path / "r.svg").read_text()
+    assert "each of 85 ages" in run("fit", table, *FIT, "--width", "1,5", status=1)[1]
+    assert "Leave out --per" in run("fit", table, *FIT, "--per", 1000, status=1)[1]
+
+
+def test_life_table_options(run, sweden_counts):
+    model = Model.from_counts(sweden_counts)
+    expected = model.merge_ages(width=5).merge_states().life_table(a0=0.4).to_frame()
+    words = ("life-table", SWEDEN, "--width", 5, "--merge-states", "--a0", 0.4, "--csv")
+    pd.testing.assert_frame_equal(printed(run(*words)), expected)
+    years = model.life_table().expectancy_by_birth(65).iloc[0, 0]
+    assert f"{years:.2f}" in run("life-table", SWEDEN, "--age", 65, "--by-birth")[0]
+
+
+def test_project_options(run, sweden_counts, tmp_path):
+    (tmp_path / "net.csv").write_text("region,age,net migration\nStockholm,20,500\nStockholm,70,-9")
+    model = Model.from_counts(sweden_counts.eval("births = births / 2"), born_into="Stockholm")
+    expected = model.project(2, net_migration=pd.DataFrame({"Stockholm": {20: 500, 70: -9}}))
+    words = ("project", SWEDEN, "--years", 2, "--net-migration", "net.csv")
+    more = ("--birth-share", 0.5, "--born-into", "Stockholm", "--components", "--csv")
+    pd.testing.assert_frame_equal(printed(run(*words, *more)), expected.components.reset_index())
+    assert "overwrite the input" in run(*words, "--out", "net.csv", status=1)[1]
+    assert "from 0 to 1" in run(*words, "--birth-share", 48.8, status=1)[1]
+
+
+def test_what_a_model_leaves_out_is_noted(run, sweden_counts):
+    table = sweden_counts.rename(columns={"births": "daughters"})
+    err = run("life-table", table, "--where", "state=Stockholm")[1]
+    assert "Left out 'to_Rest of Sweden'" in err and "does not use 'daughters'" in err
+    assert "nobody moves" in run("life-table", sweden_counts.iloc[:, :5])[1]
+    misspelt = sweden_counts.rename(columns={"to_Stockholm": "to_Stokholm"})
+    assert "Did you mean 'to_Stockholm'" in run("life-table", misspelt, status=1)[1]
+
+
+def test_death_rates_per_thousand_are_not_taken_as_per_person(run):
+    rates = pd.DataFrame({"age": [0, 40, 80], "mx": [2, 20, 200]})
+    assert "'NAME=mx per 1000'" in run("life-table", rates, status=1)[1]
+    table = printed(run("life-table", rates, "--column", "mx=mx per 1000", "--csv"))
+    assert table.e[2] == pytest.approx(5)
+
+
 def test_advice_is_given_as_options(run, tmp_path):
     (tmp_path / "in.csv").write_text("age;Leute;deaths\n0;1.000;10\n1;2.000;100\n")
     assert "--decimal '.' or --decimal ','" in run("life-table", "in.csv", status=1)[1]
     words = ("life-table", "in.csv", "--decimal", ",")
-    assert "NAME=population" in run(*words, status=1)[1]
+    assert "--column leute=population" in run(*words, status=1)[1]
     assert printed(run(*words, "--column", "Leute=population", "--csv")).e[1] == pytest.approx(20)
 
 

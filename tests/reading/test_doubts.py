@@ -30,6 +30,30 @@ NAN = pytest.approx(float("nan"), nan_ok=True)
         ("state,age,deaths\nNA,0,1\nNone,0,2\nnull,0,3", {"state": ["NA", "None", "null"]}),
         ("state,age,to_1,to_010\n01,0,0,2\n010,0,3,0", {"state": ["01", "010"], "to_01": [0, 3]}),
         ("state,age,deaths\na,0,1\nA,0,2", {"state": ["a", "A"]}),
+        ("state,age,deaths\nTotal-Nord,0,4\nA,0,2\nB,0,3", {"state": ["Total-Nord", "A", "B"]}),
+        ("state,age,deaths\nTotal Nacional,0,9\nA,0,2\nB,0,3", {"state": ["A", "B"]}),
+        ("state,age,deaths\nA,0,2\nB,0,3\nEast total,0,5\nC,0,7", {"state": ["A", "B", "C"]}),
+        ("state,age,deaths\nALL,0,1\nB,0,3", {"state": ["ALL", "B"]}),
+        ("state,age,mx\nTotal,0,0.1\nB,0,0.3", {"state": ["B"]}),
+        ("state,age,deaths,to_Sum,to_B\nSum,0,9,0,1\nB,0,2,3,0", {"to_Sum": [0, 3]}),
+        ("state,age,to_A,to_B,to_All\nA,0,0,1,1\nB,0,2,0,2\nAll,0,2,1,3", {"state": ["A", "B"]}),
+        ("state,age,deaths,Aa,B b\nAa,0,5,0,1\nB b,0,5,2,0", {"to_B b": [1, 0]}),
+        (
+            "state,age,mig_to_a,Out-migrants to B\nA,0,0,1\nB,0,2,0",
+            {"to_A": [0, 2], "to_B": [1, 0]},
+        ),
+        ('"age" "deaths"\n"1" 0 7\n"2" 5 8', {"age": [0, 5], "deaths": [7, 8]}),
+        ("age\tdeaths\n1\t0\t7\n2\t5\t8", {"age": [0, 5], "deaths": [7, 8]}),
+        ("| age | deaths |\n|---|---|\n| 0 | 7 |\n| 5 | 8 |", {"deaths": [7, 8]}),
+        ("Age,0,5,10\nPopulation,7,8,9\nDeaths,1,2,3", {"age": [0, 5, 10], "deaths": [1, 2, 3]}),
+        ("state,age,name,n\nA,0,deaths,1\nA,0,to_B,2", {"deaths": [1], "to_B": [2]}),
+        ("age,Land,Area\n0,0.1,0.2\n1,0.3,0.4", {"land": [0.1, 0.3]}),
+        ("age,m(x),l(x),L(x)\n0,0.1,9,8", {"mx": [0.1], "L(x)": [8]}),
+        ("age,Population at 1 July,No. of deaths\n0,9,1", {"population": [9], "deaths": [1]}),
+        ("age,population_thousands\n0,1.5", {"population": [1500]}),
+        ("age,deaths\n0,1\nNA,2\nTotal,see note 1", {"deaths": [1]}),
+        ('age,deaths\n"(-1, 4]",1\n"(4, 9]",2\n"[10.0, inf)",3', {"age": [0, 5, 10]}),
+        ("age,deaths\nInfant,1\n1 tot 5 jaar,2\n5～9歳,3\n10-w,4", {"age": [0, 1, 5, 10]}),
         ("state,age,deaths\nA,0,1\nB,0,2\nC,0,3", {"state": ["A", "B", "C"]}),
         ("state,age,deaths\nall,0,1", {"state": ["all"]}),
         ("sex,age,deaths\nH,0,1\nM,0,2", {"sex": ["male", "female"]}),
@@ -85,10 +109,11 @@ def test_read_rightly(text, expected, read_text):
         ("age\tpopulation\n0\t1,234\n1\t987", "decimal="),
         ("age;rate\n0;0,5\n1;0.25", "Row 3.*does not agree with '0,5'"),
         ("age,deaths\n0,1\n1,12 or so\n2,3", "Row 3, column 'deaths': '12 or so' is not a number"),
+        ('age,deaths\n"(0,5]",1\n"(5,10]",2', "is not understood"),
         ("age,deaths\n0,1\n1,inf", "'inf' is not a number"),
         ("age,deaths\n0,1\n1,1e999", "'1e999' is not a number"),
         ("age,deaths\n0,1\n1,<5\n2,3", "'<5' is not a number"),
-        ("state,age,deaths\nA,0,1\nA,old,many\n", "Row 3"),
+        ("state,age,deaths\nA,0,1\nA,old,many\n", r"'old' \(row 3\)"),
         (
             "age,population,deaths\n0,900,1\n1,1,234,2\n2,800,3",
             "Row 3 has 4 cells and the header has 3",
@@ -158,6 +183,18 @@ def test_selecting(read_text):
         read_text(text, sex="female")
 
 
+def test_a_bad_cell_matters_only_if_its_row_is_wanted(read_text):
+    text = "age,2019,2020\n0,1,2\n1,oops,4"
+    assert read_text(text, year=2020).value.tolist() == [2, 4]
+    with pytest.raises(InputError, match=r"Row 3.*'oops'"):
+        read_text(text, year=2019)
+
+
+def test_columns_that_may_be_moves_are_pointed_out(read_text):
+    table = read_text("state,age,from_A,from_B\nA,0,0,1\nB,0,2,0")
+    assert table.attrs["notes"][0].startswith("'from_A', 'from_B' may be moves")
+
+
 def test_repeated_rows_are_kept_and_reported(read_text):
     table = read_text("age,deaths\n0,1\n0,2")
     assert len(table) == 2
@@ -177,7 +214,7 @@ def test_limits(tmp_path, monkeypatch, read_text):
     monkeypatch.setattr(limits, "UNPACKED_WORKBOOK_BYTES", 10_000)
     with pytest.raises(InputError, match="Too many unpacked bytes"):
         read(tmp_path / "big.xlsx")
-    monkeypatch.setattr(limits, "STORED_NUMBERS", 900)
+    monkeypatch.setattr(limits, "FILE_CELLS", 900)
     with pytest.raises(InputError, match="Too many cells"):
         read_text(text)
     monkeypatch.setattr(limits, "FILE_BYTES", 1000)
