@@ -1,0 +1,393 @@
+# ---
+# jupyter:
+#   jupytext:
+#     cell_metadata_filter: alt,tags,-all
+#     formats: ipynb,py:percent
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 22. Your own data
+#
+# **A statistical office has sent you a table. What future does it imply, and how do you know that
+# you have read it rightly?**
+#
+# Every table in this course so far was clean. Yours will not be. It was laid out for a human reader,
+# with a title on top, totals among the ages and dots where numbers should be. None of that is hard to
+# undo. The danger is that a wrong reading seldom looks wrong: count the totals twice, or lose the
+# births, and the arithmetic will still hand you a smooth and confident curve. So we take one untidy
+# file all the way to a projection, and check it at each step. Then you do the same with yours.
+#
+# **Paper:** none. The counts are those of Just & Liaw, Appendix A.
+#
+# **Before you start:** lessons [1](01-swedish-data.ipynb) to [4](04-comparing-projections.ipynb) for
+# rates, life tables and projections, and [6](06-fitting-schedules.ipynb) for fitting.
+#
+# **Time:** 60 minutes, and then as long as your own file takes.
+
+# %%
+import subprocess
+import sys
+import warnings
+
+import numpy as np
+import pandas as pd
+
+import mstate as ms
+from mstate.course import check, setup
+from mstate.widgets import Uploader
+
+setup()
+
+# %% [markdown]
+# ## Look before you read
+#
+# Our file is no office's download. **We made it untidy for this lesson**, from the Swedish counts that
+# you know, so that there is a right answer to check against. Its habits are all common ones. Always
+# begin by looking at a file as plain text, because a spreadsheet changes what it shows.
+
+# %%
+file = ms.datasets.path("examples/untidy_sweden_1974")
+lines = file.read_text().splitlines()
+print(*lines[:8], "...", *lines[-3:], sep="\n")
+
+# %% [markdown]
+# There are two lines of title and a footnote. Semicolons divide the cells, and spaces divide the
+# thousands. A region is named only in its first row. Ages are phrases. Two dots stand for the moves
+# from a region to itself. And the first row of numbers is not an age at all: it is the sum of the
+# 86 rows below it.
+#
+# Let us read one line by hand. A death rate is deaths over person-years, $d(x) = D(x)/K(x)$, and the
+# year's mean population stands for the person-years.
+
+# %%
+cells = lines[5].split(";")
+infants, infant_deaths = int(cells[2].replace(" ", "")), int(cells[4])
+round(infant_deaths / infants, 5)
+
+# %% [markdown]
+# Stockholm's baby girls died at a rate of 0.00649 per person-year: 66 deaths among 10,166. To get that
+# one number we had to know the delimiter, the thousands mark and the line on which the ages begin.
+# `ms.read` works such things out from the content.
+#
+# ## Read, and then read the notes
+#
+# Whatever the reader sets aside or assumes, it reports in a warning, and keeps in the table's
+# `attrs["notes"]`. We turn the warning off, since we are about to print the same words.
+
+# %%
+warnings.simplefilter("ignore", ms.ReadWarning)
+first_try = ms.read(file)
+print(*first_try.attrs["notes"], sep="\n")
+first_try.head(3)
+
+# %% [markdown]
+# The footnote and the two rows of totals were set aside. The dots became *missing*, shown as NaN, and
+# not zero. That is harmless here, since a model ignores moves from a state to itself. Anywhere else it
+# would stop the model, and rightly: offices often hide small counts, and a hidden death is still a
+# death. Each age is now the start of its group, and the last group is open.
+#
+# But look at the headings. The reader knew that *Region* is the `state` and *Mean population* the
+# `population`. It did not know *Daughters born*, so it kept that column under its own name. A model
+# looks for `births`, and is allowed to have none. We must say what the column means.
+
+# %%
+names = {"Daughters born": "births"}
+counts = ms.read(file, columns=names)
+counts.groupby("state", sort=False)[["population", "births", "deaths"]].sum()
+
+# %% [markdown]
+# Here is the best use for a row of totals. Stockholm's 766,560 women, 9,991 births and 6,639 deaths are
+# just what its *All ages* line says, so no row was lost or counted twice. If your own sums fall short,
+# look in the notes for people of unknown age. They are set aside, and not shared out.
+#
+# ## When the reader refuses
+#
+# Some files cannot be read safely. Here is one in which `1.250` could be a little over one, or well
+# over a thousand, depending on the country that wrote it.
+
+# %%
+doubtful = b"age;population;deaths\n0-64;1.250;3\n65+;2.100;95"
+try:
+    ms.read(doubtful)
+except ms.InputError as error:
+    print(error)
+
+# %% [markdown]
+# A guess could make every rate a thousand times too high, so the reader stops, and names the row, the
+# value and the remedy. In a country that writes decimal commas, the point divides thousands, and
+# `ms.read(doubtful, decimal=",")` gives 1,250 people. Other messages ask for a `sheet`, an `encoding`
+# or a `header` in the same way. One fault no option can mend: a spreadsheet that opens a file may turn
+# the age group 5-9 into the fifth of September. Keep the original download, and read that.
+#
+# ## From the table to a model
+#
+# The model's summary is the second check. Before you run it, think what a rich country's women should
+# show: about one daughter each, and somewhere between none and a few long-distance moves in a life.
+
+# %%
+model = ms.Model.from_counts(counts)
+assert np.isclose(model.death_rates.loc[0, "Stockholm"], infant_deaths / infants)
+model
+
+# %% [markdown]
+# The library agrees with our infant death rate. The gross birth rates are 0.82 and 0.93 daughters a
+# woman. A zero there would mean that the births had not been found, and a figure near 2 that sons had
+# been counted as well. A woman who spent her whole life under Stockholm's rates would leave it 1.43
+# times. A gross move rate of zero would mean that the `to_` columns were missing.
+#
+# Three things no reader can check, because they are not in the numbers:
+#
+# - **The population should be the year's mean**, or its count at mid-year. A count on 1 January
+#   misstates the person-years of any cohort that is larger or smaller than its neighbour.
+# - **The births should be those who join this population.** For women, that means daughters. If you have
+#   only all births, multiply them by about 0.488.
+# - **Events and people should cover the same ground**: one year, one territory, one meaning of "resident".
+#
+# ## A schedule, a life table and a projection
+#
+# From here on, everything is as in the earlier lessons. We fit the standard migration curve to the
+# moves out of Stockholm. Since we have counts, we pass the people at risk as the exposure, and ages
+# with many people then weigh more. The open group has no midpoint, so we leave it out.
+
+# %% alt="Rates of leaving Stockholm by age, as dots, with a fitted curve. They fall through childhood, peak in the early twenties, and then decline, with a small bump in the sixties that the curve passes under."
+city = counts[(counts.state == "Stockholm") & (counts.age < 85)].set_index("age")
+leaving = city["to_Rest of Sweden"] / city["population"]
+fit = ms.RogersCastro.fit(leaving, exposure=city["population"], form=7)
+ax = fit.plot()
+
+# %% [markdown]
+# The rate peaks at about 0.046 moves per person-year in the early twenties. The dots rise above
+# the curve in the sixties: that is the retirement peak, which seven parameters cannot draw and
+# `form=11` can. A picture like this is a third check on the reading. A mistyped count, or two columns that
+# had changed places, would show at once.
+
+# %%
+model.life_table().expectancy(age=0).round(2)
+
+# %% [markdown]
+# A girl born in Stockholm can expect 38.14 years there and 40.07 in the rest of Sweden, 78.21 in all.
+# Compare your own total with the office's published life expectancy. A gap of a tenth of a year or two
+# may come from the method or the open age. A gap of years comes from the data.
+
+# %% alt="Projected numbers of women from 1974 to 2024. The line for the rest of Sweden stays above three million, and the line for Stockholm declines slowly from about three quarters of a million."
+run = model.project(years=50, start=1974)
+ax = run.plot()
+run.totals.loc[[1974, 2024]].round()
+
+# %% [markdown]
+# With the rates of 1974 held for fifty years, Stockholm goes from 766,560 women to 699,432, and the
+# rest of Sweden from 3,331,970 to 3,277,629. This is where those rates lead in a country closed to
+# the outside world, and no forecast of what happened.
+#
+# ## Separate tables
+#
+# More often the office gives you one download for people, another for deaths, and a third for moves,
+# with a row for each origin and destination. They need not even share their age groups. We imitate
+# that by cutting up our own table, and let the births come by five-year groups of mothers.
+
+# %%
+people, deaths = counts[["state", "age", "population"]], counts[["state", "age", "deaths"]]
+births = counts.groupby(["state", counts.age // 5 * 5])["births"].sum().reset_index()
+other = counts.state.map({"Stockholm": "Rest of Sweden", "Rest of Sweden": "Stockholm"})
+moves = counts.filter(like="to_").sum(axis=1)
+flows = pd.DataFrame({"from": counts.state, "to": other, "age": counts.age, "moves": moves})
+
+# %% [markdown]
+# `ms.combine_counts` puts them together again. Each argument could just as well be a file's name.
+
+# %%
+joined = ms.combine_counts(population=people, deaths=deaths, births=births, flows=flows)
+again = ms.Model.from_counts(joined)
+assert np.allclose(again.life_table().expectancy(), model.life_table().expectancy())
+again.project(years=50, start=1974).totals.loc[[2024]].round()
+
+# %% [markdown]
+# The life table is the same, since deaths and moves lost nothing. The births of each five-year group
+# were shared among its single ages at one rate, and a note in `joined.attrs` says so. That coarser
+# fertility changes the numbers in 2024 by less than 1%.
+#
+# ## When nobody recorded who went where
+#
+# Some offices publish only how many left each region and how many arrived. With two regions that is
+# enough, since whoever leaves one arrives in the other. With three there are six flows, and the sums
+# no longer fix them. Take three invented regions, and one age group.
+#
+# | | A | B | C |
+# |---|---|---|---|
+# | Departures | 60 | 50 | 40 |
+# | Arrivals | 50 | 70 | 30 |
+#
+# We want a table $F$ of flows, with column = origin, whose columns add up to the departures and whose
+# rows add up to the arrivals. Start with a 1 for every possible move. Scale each column to its right
+# sum. That leaves the rows wrong, so scale those, which spoils the columns a little. Go on by turns:
+#
+# $$
+# F_{ji} \leftarrow F_{ji}\,\frac{\text{departures}_i}{\sum_k F_{ki}}, \qquad
+# F_{ji} \leftarrow F_{ji}\,\frac{\text{arrivals}_j}{\sum_k F_{jk}}.
+# $$
+#
+# This is **iterative proportional fitting**.
+
+# %%
+departures, arrivals = np.array([60, 50, 40]), np.array([50, 70, 30])
+F = 1 - np.eye(3)
+for _ in range(100):
+    F *= departures / F.sum(axis=0)
+    F *= (arrivals / F.sum(axis=1))[:, None]
+F.round(1)
+
+# %% [markdown]
+# Read the first column: of the 60 who leave A, 45.9 go to B and 14.1 to C. The library does the same at
+# every age, and returns the long table that `combine_counts` takes as its `flows`.
+
+# %%
+sums = pd.DataFrame({"state": [*"ABC"], "age": 20, "departures": departures, "arrivals": arrivals})
+estimated = ms.estimate_flows(departures=sums, arrivals=sums)
+assert np.allclose(estimated["migrants"], F.T[F.T > 0])
+estimated.round(1)
+
+# %% [markdown]
+# These flows have the right sums, but they are **estimates**, and should be labelled so wherever they
+# go. The method knows nothing of distance: it assumes that no pair of regions has a special bond. If
+# an old census tells you otherwise, pass its flows as `pattern=`, to take the place of the ones that
+# we started from.
+#
+# ## Without a notebook
+#
+# For a quick answer, or a job that you repeat each year, there is the command line. In a terminal:
+#
+# ```text
+# mstate life-table regions.csv --age 65
+# mstate project regions.csv --years 50 --start 1974 --out future.xlsx --plot future.png
+# mstate fit regions.csv --curve rogers-castro --form 7 --csv
+# ```
+#
+# The reader's options are there too, as in `--sex female` or `--column "Daughters born=births"`, and
+# `--help` lists the rest. Here is the first command, run on our untidy file.
+
+# %%
+command = [sys.executable, "-m", "mstate", "life-table", file, "--age", "65"]
+print(subprocess.run(command, capture_output=True, text=True).stdout)
+
+# %% [markdown]
+# A woman of 65 in Stockholm can expect 17.73 more years, 16.76 of them there. In a terminal you would
+# see the reader's notes as well.
+#
+# ## Your turn
+#
+# The panel below starts with our file. Press **Choose a file** to give it yours: CSV, xlsx, PC-Axis, or
+# a download from the Human Mortality Database, Eurostat or the United Nations. Death rates alone are
+# enough for a life table. If there are several years or sexes, menus appear. The file goes only to the
+# computer that runs this notebook, and nothing is saved.
+#
+# If your numbers are on paper, press **Download a template** and fill it in. It has a row for each
+# state and age, and a `to_` column for each destination. Rename North and South, in the headings too,
+# and add a block of rows and a column for each further state. Write 0 where nothing happened.
+#
+# **Predict first.** Write down the total population that you expect, and the daughters per woman. If
+# the summary disagrees with you, one of you has something to learn.
+
+# %% alt="The panel's picture for the Swedish file: a pyramid with Stockholm on the left and the rest of Sweden on the right, beside the survivors of a Stockholm-born cohort by the region they live in."
+uploader = Uploader(file, columns=names)
+uploader
+
+# %% [markdown]
+# Read the panel from the top: the first rows, the notes, the summary, and then the picture. The
+# Swedish pyramid bulges in the late twenties, the large cohorts of the 1940s, and its top bar is long
+# because it holds all ages from 85 up. In yours, spikes at 30, 40 and 50 would suggest that people
+# rounded their ages.
+#
+# If a message or a note calls for an option such as `columns`, put it between the brackets of
+# `Uploader`, as we did. The panel hands over `uploader.table` and `uploader.model`.
+# Run the next cell again after each upload, and carry on from there with any lesson in the course.
+
+# %%
+uploader.model.life_table()
+
+# %% [markdown]
+# Until you choose a file, these are the Swedish expectancies once more. To keep a result, ask for its
+# table and save it, as in `run.to_frame().to_csv("future.csv", index=False)`.
+#
+# ## Summary
+#
+# - Look at the file as text, read it with `ms.read`, and then read the notes.
+# - Check three times: sums against the office's totals, gross rates against common sense, and a picture.
+# - Missing is not zero. The population is the year's mean, and the births are those who join it.
+# - `ms.combine_counts` joins separate tables, and `ms.estimate_flows` estimates flows from their sums.
+#
+# ## Exercises
+#
+# **1. Count the sons by mistake.** Suppose that the births had included 105 boys for every 100 girls,
+# and nobody noticed. By what factor would the number of women in Sweden in 2024 be too large? Decide
+# first whether it is more or less than 2.05.
+
+# %%
+answer = None
+check("own_data.sons_too", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# ```python
+# mistaken = ms.Model.from_counts(counts.assign(births=2.05 * counts.births))
+# answer = mistaken.project(50, start=1974).totals.loc[2024].sum() / run.totals.loc[2024].sum()
+# ```
+#
+# The factor is 2.22. Women born before 1974 are not affected, their daughters are multiplied by 2.05,
+# and their granddaughters by 2.05 twice over. The error grows with each generation, and the life table
+# gives no sign of it.
+#
+# </details>
+
+# %% [markdown]
+# **2. Missing is not zero.** An office hides every count of deaths below 5, and a hasty analyst fills
+# the gaps with zeros. How many years does that add to the whole life expectancy of a girl born in
+# Stockholm?
+
+# %%
+answer = None
+check("own_data.hidden_deaths", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# ```python
+# hasty = ms.Model.from_counts(counts.assign(deaths=counts.deaths.where(counts.deaths >= 5, 0)))
+# gain = hasty.life_table().expectancy(0) - model.life_table().expectancy(0)
+# answer = gain.loc["Stockholm"].sum()
+# ```
+#
+# It adds 0.26 years. Few deaths are hidden, but they are those of the young, who lose the most life.
+# The smaller the region, the more counts are hidden and the healthier it looks. Ask the office for
+# wider age groups instead.
+#
+# </details>
+
+# %% [markdown]
+# **3. Close a road.** In the three invented regions, you learn that nobody moves from A to C. How many
+# move from B to A? You can do it without a computer.
+
+# %%
+answer = None
+check("own_data.closed_road", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# ```python
+# answer = departures[1] - arrivals[2]
+# ```
+#
+# All 30 who arrive in C must now come from B, which leaves 20 of B's 50 to go to A. The other flows
+# follow in the same way. The sums left just one thing unknown, so one more fact settles them all. To
+# confirm it, set `F[2, 0] = 0` before the loop: scaling never changes a zero.
+#
+# </details>
+
+# %% [markdown]
+# ---
+# Previous: [21. Capstone](21-capstone.ipynb) · [Course map](00-start.ipynb) · Next: [Glossary](glossary.ipynb)

@@ -1,0 +1,24 @@
+# ---
+# jupyter:
+#   jupytext:
+#     cell_metadata_filter: alt,tags,-all
+#     formats: ipynb,py:percent
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Your own data
+#
+# Choose a file of counts or death rates by age, or download the template and fill it in. You see
+# what was read, what was set aside, and the model that it gives. The file goes only to the computer
+# that runs this page. If a message names an option, such as `sheet="2020"`, put it between the
+# brackets of `Uploader()`. [Lesson 22](../notebooks/22-your-own-data.ipynb) explains the rest.
+
+# %% alt="A button for choosing a file, a menu for its decimal mark, a reset button and a link to a template."
+from mstate.widgets import Uploader
+
+uploader = Uploader()
+uploader
