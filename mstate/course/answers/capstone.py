@@ -1,0 +1,55 @@
+"""Lesson 21: the capstone."""
+
+import numpy as np
+
+from mstate.course.checking import Answer
+from mstate.papers import rogers_planck
+from mstate.stochastic import simulate
+
+
+def first_year_of_fertility() -> Answer:
+    model = rogers_planck.scenario(1).model()
+    run = simulate(model, 70, start=1974, fertility_factor=np.repeat([[1], [2]], 70, axis=1))
+    doubt = run.aged(60).std()
+    first = doubt.index[doubt > 1e-6][0]
+    return Answer(
+        first,
+        "In which year are the first random babies aged 0?",
+        [(first - 1, "Those aged 0 in 1974 were counted. The first random cohort is 0 in 1975.")],
+        tolerance=0,
+    )
+
+
+def worth_of_a_study() -> Answer:
+    spreads = np.array([12, 8, 6])
+    share = spreads[1] ** 2 / (spreads @ spreads)
+    return Answer(
+        1 - np.sqrt(1 - share),
+        "Add the squares and take the root, with the second source and without. Give a fraction.",
+        [
+            (spreads[1] / spreads.sum(), "Independent doubts add as squares."),
+            (share, "That is the fall in the variance. Compare the standard deviations."),
+        ],
+        tolerance=0.01,
+    )
+
+
+def husbands_and_wives() -> Answer:
+    model, levels = rogers_planck.scenario(8).model(), np.repeat([[0.9], [1.1]], 50, axis=1)
+    unmarried = {"region": "Stockholm", "status": ["never married", "widowed", "divorced"]}
+    alone, together = (
+        simulate(model, 50, mortality_factor=levels, move_factors=moves)
+        .aged(60, states=unmarried)
+        .std()[50]
+        for moves in ({}, {("married", "widowed"): levels})
+    )
+    return Answer(
+        "less" if together < alone else "more",
+        'Compare the standard deviations in the last year. Answer "more" or "less".',
+        [
+            (
+                "more",
+                "That holds for independent doubts. What if husbands live longer, too?",
+            )
+        ],
+    )
