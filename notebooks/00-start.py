@@ -22,7 +22,8 @@
 #
 # **Paper:** none yet. This page is the map, and a first model worked by hand.
 #
-# **Before you start:** you need a little Python, and to have met the product of two matrices.
+# **Before you start:** you need a little Python, and to have met the product and the inverse of
+# matrices. In NumPy they are `A @ B` and `np.linalg.inv(A)`.
 #
 # **Time:** 40 minutes.
 #
@@ -55,9 +56,9 @@
 # | [12. Fertility, marriage and work](12-fertility-marriage-work.ipynb) | One hump for many events | Rogers & Planck, 2.2, 2.4, 2.5 |
 # | [13. The Swedish inputs](13-swedish-inputs.ipynb) | Eight states from a few parameters | Rogers & Planck, 2.3, 2.6 |
 # | [14. Multistate life tables](14-multistate-life-tables.ipynb) | Years married, widowed and divorced | Rogers & Planck, 3 |
-# | [15. Constant projection](15-constant-projection.ipynb) | Where today's rates lead | Rogers & Planck, 4 |
-# | [16. Variable projection](16-variable-projection.ipynb) | Scenarios, and the bias of merging states | Rogers & Planck, 5, 6 |
-# | [17. Two sexes](17-two-sex-projection.ipynb) | Women, men and outside migration | Hartmann, 1, 2 |
+# | [15. Projection with constant rates](15-constant-projection.ipynb) | Where today's rates lead | Rogers & Planck, 4 |
+# | [16. Projection with changing rates](16-variable-projection.ipynb) | Scenarios, and the bias of merging states | Rogers & Planck, 5, 6 |
+# | [17. Two sexes](17-two-sex-projection.ipynb) | Women, men and outside migration | Hartmann, 1, 2, Table 3.2 |
 # | [18. Fourier migration](18-fourier-migration.ipynb) | New histories from an old one | Hartmann, 3.1 |
 # | [19. Random fertility](19-random-fertility.ipynb) | A walk between barriers | Hartmann, 3.2 |
 # | [20. Autoregressive migration](20-autoregressive-migration.ipynb) | Persistence, and how many paths are enough | Hartmann, 3.3, 4 |
@@ -65,8 +66,8 @@
 # | [22. Your own data](22-your-own-data.ipynb) | From an untidy file to a projection | None |
 #
 # The [glossary](glossary.ipynb) has every term and symbol, and the papers' full titles. Whenever a
-# lesson computes a number that a paper prints, it sets the two side by side. A lesson that stops
-# agreeing with its paper stops running.
+# lesson computes a number that a paper prints, it sets the two side by side. Where they differ, it
+# says so, and gives the reason if one is known.
 #
 # ## A world of two states
 #
@@ -145,7 +146,7 @@ M.sum(axis=0)
 # $$ l(x+h) = P\,l(x), \qquad P = \left(I + \tfrac{h}{2}M\right)^{-1}\left(I - \tfrac{h}{2}M\right). $$
 #
 # $I$ is the identity matrix, and $P$ is the matrix of **transition probabilities**. With one state
-# this is the familiar $(1 - d/2)/(1 + d/2)$ for a single year. We take $h = 1$.
+# and a single year, it is just the number $(1 - d/2)/(1 + d/2)$. We take $h = 1$.
 
 # %%
 identity = np.eye(2)
@@ -181,7 +182,8 @@ at_forty.round()
 #
 # $$ e = M^{-1}. $$
 #
-# This is $1/d$ again, with a matrix in the place of the number.
+# This is $1/d$ again, with a matrix in the place of the number. Its entries are **expectancies**:
+# the average years to be lived in each state.
 
 # %%
 e = np.linalg.inv(M)
@@ -196,9 +198,10 @@ e.round(2)
 #
 # ## The same with the library
 #
-# Real rates change with age, so the short cut works only for the last, open-ended age group, and the
-# rest takes a loop. That is what `mstate` is for. It takes a *tidy* table, with one row for each state
-# and age, and a column `to_<state>` for each destination. We give every age the same rates.
+# Real rates change with age, so the short cut works only for the oldest ages, which a table lumps
+# together, and the rest takes a loop. That is what `mstate` is for. It takes a *tidy* table, with
+# one row for each state and age, and a column `to_<state>` for each destination. We give every age
+# the same rates.
 
 # %%
 town = {"state": "Town", "death_rate": die_town, "to_Town": 0, "to_Country": leave_town}
@@ -244,10 +247,12 @@ ax = table.plot(born_in="Town")
 #
 # ## Exercises
 #
-# Replace `None` with your answer and run the cell. A wrong answer earns a hint.
+# Replace `None` with your answer and run the cell. A wrong answer earns a hint. Type the
+# calculation itself, or a number with at least three significant digits: 0.0123 or 12,300 (typed as
+# `12300`), but not 0.01.
 #
-# **1. Read a matrix.** What is the probability that someone in the Country on one birthday is dead by
-# the next? Work it out from `P`.
+# **1. Read a matrix.** What is the probability that someone in the Country on one birthday is dead
+# twenty years later? Work it out from `P`.
 
 # %%
 answer = None
@@ -257,11 +262,12 @@ check("start.dying_in_the_country", answer)
 # <details><summary>Solution</summary>
 #
 # ```python
-# answer = 1 - P[:, 1].sum()
+# answer = 1 - np.linalg.matrix_power(P, 20)[:, 1].sum()
 # ```
 #
 # The Country's *column* holds everyone from the Country who is still alive, wherever they are. What
-# is missing from it, 0.0100, is the chance of dying.
+# is missing from it, 0.193, is the chance of dying. The Country's own death rate would give 0.181,
+# but some of its people have moved to Town.
 #
 # </details>
 

@@ -66,7 +66,8 @@ ax = sweden.plot()
 # ## Rates
 #
 # Counts depend on how many people there are, so we divide. An **occurrence/exposure rate** is the
-# events at an age over the person-years lived at that age. Here it is by hand for Stockholm.
+# events at an age over the **exposure**, the person-years lived at that age. Here it is by hand for
+# Stockholm.
 
 # %%
 stockholm = counts[counts.state == "Stockholm"].set_index("age")
@@ -93,10 +94,10 @@ axes = plot_rates(sweden)
 #
 # ## How a table checks itself
 #
-# The paper prints most facts more than once. It has each count, the count as a percentage of its
-# column, the rate per thousand, and the column's total. One region's departures return as the
-# other's arrivals. This redundancy looks wasteful until a digit is damaged. Here are five of
-# Stockholm's rows as the scan has them.
+# The appendix keeps repeating itself. It has each count, the count as a percentage of its column,
+# the rate per thousand, and the column's total. One region's departures return as the other's
+# arrivals. This redundancy looks wasteful until a digit is damaged. Here are five of Stockholm's
+# rows as the scan has them.
 
 # %%
 scan = pd.DataFrame(index=pd.Index([0, 1, 45, 58, 80], name="age"))
@@ -116,9 +117,10 @@ scan[["population", "from per cent", "from rate"]].assign(repaired=stockholm.pop
 
 # %% [markdown]
 # At age 0 the three witnesses agree, as far as a percentage with two decimals can. At age 1, two of
-# them outvote the scan: 16,171 should be 10,171, a 0 read as a 6. The other rows each have one wrong
-# digit too. The percentage is coarse and finds the fault; the rate is fine and mends it, to within a
-# person or so. When the repair differs from the scan in a single digit, we can be confident.
+# them outvote the scan: 16,171 should be 10,171, a 0 read as a 6. The other rows each have one
+# wrong digit too. The percentage is coarse, and only finds the fault. The rate has more digits, and
+# mends it to within a person or so. When the repair differs from the scan in a single digit, we can
+# be confident.
 #
 # The column totals are the last check. We add two more kinds of summary that the appendix prints. A
 # **gross rate** is the sum of a schedule over all ages: the events in a life that lasts to the end
@@ -148,10 +150,11 @@ compare("just-liaw", "Appendix A", margins)
 # many, which could not be traced to any age. They have been left alone. A doubt that is written down
 # is better than a repair that is made up.
 #
-# A few other cells are less than certain. Stockholm's births and deaths below age 49 were lost and
-# are rebuilt as rate times population; its births at 17, and the rest's deaths at 43, come from the
-# column totals; and Stockholm's 5 births at 46 are a guess. The real test of all this comes in
-# lesson 4, against fifty years of results that played no part in the repair.
+# A few other cells are less than certain. Up to age 48 the scan has no counts of Stockholm's births
+# or deaths, so we multiplied the printed rates by the population. Two cells are whatever it takes
+# to make their columns add up: Stockholm's births at 17, and deaths at 43 in the rest of Sweden.
+# And Stockholm's 5 births at 46 are a guess. The real test of all this comes in lesson 4, against
+# fifty years of results that played no part in the repair.
 #
 # ## The ordinary life table
 #
@@ -185,10 +188,11 @@ e = T / survivors
 e[[0, 65, 85]].round(2)
 
 # %% [markdown]
-# A newborn could expect 78.24 years, a woman of 65 another 17.76, and one of 85 another 5.57. Nobody
-# has lived this life. It strings together the risks that women of all ages faced in a single year,
-# and so it describes 1974, and is not a forecast for the girls born then. The library agrees with us,
-# and for both regions the paper agrees with the library.
+# A newborn could expect 78.24 years, a woman of 65 another 17.76, and one of 85 another 5.57.
+# Nobody has lived this life. It strings together the risks that women of all ages faced in a single
+# year, and so it describes 1974, and is not a forecast for the girls born then. We now ask the
+# library for each region's table, and the paper for its verdict. (`squeeze` takes the number out of
+# a table that has only one.)
 
 # %%
 alone = {state: ms.Model.from_rates(sweden.death_rates[state]) for state in sweden.states}
@@ -197,8 +201,8 @@ assert np.isclose(e0["Stockholm", "e(0)"], e[0])
 compare("just-liaw", "Appendix A", e0)
 
 # %% [markdown]
-# The two regions are within a month of each other: 78.24 and 78.16 years. Now open the borders again,
-# and ask lesson 0's question of real people.
+# All three agree. The two regions are within a month of each other: 78.24 and 78.16 years. Now open
+# the borders again, and ask lesson 0's question of real people.
 
 # %%
 sweden.life_table().expectancy(age=0).round(1)
@@ -217,8 +221,11 @@ sweden.life_table().expectancy(age=0).round(1)
 #
 # ## Exercises
 #
+# Give numbers to at least three significant digits.
+#
 # **1. Mend a cell.** The scan gives the rest of Sweden 46,001 women aged 53, with 189 deaths and a
-# death rate of 4.056 per thousand. One digit of the population is wrong. What should it be?
+# death rate of 4.056 per thousand. One digit of the population is wrong. What should it be, to the
+# last person?
 
 # %%
 answer = None
@@ -254,8 +261,8 @@ check("swedish_data.standardised", answer)
 # answer = 1000 * (sweden.death_rates["Stockholm"] * people).sum() / people.sum()
 # ```
 #
-# It would be 9.32, which closes two thirds of the gap. Stockholm's crude rate was low mainly because fewer
-# of its women were old. This is called *standardising* a rate.
+# It would be 9.32, which closes two thirds of the gap. Stockholm's crude rate was low mainly
+# because fewer of its women were old. This is called *standardising* a rate.
 #
 # </details>
 

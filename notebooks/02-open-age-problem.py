@@ -45,10 +45,10 @@ sweden = ms.Model.from_counts(ms.datasets.load("sweden_1974_females"))
 # *age group* that is alive, one group older, a year later. This is the **survivorship proportion**,
 # $S(x)$.
 #
-# The life table supplies it, through a change of viewpoint. Imagine that one baby is born every year,
-# for ever, and that the rates never change. The number of people aged $x$ on any day is then $L(x)$:
-# the life table is also a picture of a **stationary population**. In it, this year's $L(x)$ people
-# are next year's $L(x+1)$, so
+# The life table supplies it, through a change of viewpoint. Imagine a steady trickle of births, at
+# one a year for ever, and that the rates never change. The number of people aged $x$ on any day is
+# then $L(x)$: the life table is also a picture of a **stationary population**. In it, this year's
+# $L(x)$ people are next year's $L(x+1)$, so
 #
 # $$ S(x) = \frac{L(x+1)}{L(x)}. $$
 #
@@ -60,8 +60,9 @@ L = {age: nation.L(age).squeeze() for age in (83, 84, 85)}
 round(L[84] / L[83], 5)
 
 # %% [markdown]
-# Of the women aged 83, 89.5% are alive a year later, aged 84. That is a sensible number. The
-# **conventional** method simply carries on to the last pair of groups.
+# Of the women aged 83, 89.5% are alive a year later, aged 84. That is a sensible number. The last
+# pair of groups needs a rule of its own, the **terminal treatment**. The **conventional** one
+# simply carries on as before.
 
 # %%
 by_hand = {"L(84)": L[84], "L(85+)": L[85], "S(84)": L[85] / L[84]}
@@ -245,6 +246,8 @@ axes = plot_survivorship(table, ["conventional", "disaggregation-1", "disaggrega
 #
 # ## Exercises
 #
+# Give numbers to at least three significant digits.
+#
 # **1. When do two wrongs make a right?** Treat Sweden as one state, with 12,301 women aged 84. How
 # many women of 85 and over would there have to be in 1974 for the conventional method to project no
 # change in their number?
@@ -281,8 +284,8 @@ check("open_age_problem.five_years", answer)
 # answer = coarse.S(80, terminal="conventional").squeeze()
 # ```
 #
-# It is about 0.8, and so it passes for a proportion. It is as meaningless as 4.94, being a ratio of
-# two different sets of people, but nothing about it would make you look twice.
+# It is 0.811, and so it passes for a proportion. It is as meaningless as 4.94, being a ratio of two
+# different sets of people, but nothing about it would make you look twice.
 #
 # </details>
 

@@ -90,7 +90,8 @@ round((1 - d / 2) / (1 + d / 2), 4)
 #
 # $$ S(w{+}) = I - U(w)\,M(w) = P(w). $$
 #
-# That is equation (26), and equation (22) for $S(w-h)$ is lesson 2's half-and-half formula.
+# The last step is the bookkeeping again, since $UM$ and $MU$ are equal here. That is equation (26),
+# and equation (22) for $S(w-h)$ is lesson 2's half-and-half formula.
 
 # %%
 inv, identity = np.linalg.inv, np.eye(2)
@@ -122,7 +123,7 @@ newcomers, survivors = entering @ K.loc[84], staying @ K.loc[85]
 np.round([newcomers.sum(), survivors.sum(), newcomers.sum() + survivors.sum()])
 
 # %% [markdown]
-# Some 10,577 newcomers join 40,879 survivors, to make about 51,457 women where there were 49,503. The
+# Some 10,580 newcomers join 40,880 survivors, to make 51,460 women where there were 49,503. The
 # group grows by about 4%, which is brisk and believable. The conventional method gave 60,750.
 #
 # ## The exponential method
@@ -134,8 +135,9 @@ np.round([newcomers.sum(), survivors.sum(), newcomers.sum() + survivors.sum()])
 #
 # $$ P = e^{-hM}, \qquad U = M^{-1}\,(I - P). $$
 #
-# The exponential of a matrix is not the exponential of each cell. It is what you get by cutting the
-# year into very many short spells, and losing $M$ times the length of a spell in each.
+# Here $e$ is the number 2.718…, as it always is when it carries a power. The exponential of a
+# matrix is not the exponential of each cell. It is what you get by cutting the year into very many
+# short spells, and losing $M$ times the length of a spell in each.
 
 # %%
 spells = 1_000_000
@@ -228,7 +230,7 @@ G = sweden.merge_ages(width=5).growth_matrix()
 ax = plot_growth_matrix(G)
 
 # %% [markdown]
-# The staircase ages everyone by one group, and its faint cells are the movers. The whole of the
+# The staircase ages everyone by one group, and its paler cells are the movers. The whole of the
 # paper's proposal is the block in the bottom right corner, where the convention has zeros. Nearly
 # everything else is zero too, which is why `project` works block by block and never builds $G$. The
 # two routes lead to the same place.
@@ -248,6 +250,8 @@ assert np.allclose(G @ coarse.population.stack().to_numpy(), in_1979.stack())
 # - The growth matrix holds a whole step. The preferred approach adds one block to it.
 #
 # ## Exercises
+#
+# Give numbers to at least three significant digits.
 #
 # **1. No newcomers.** Suppose that nobody entered the open group after 1974. Using the linear matrix
 # `staying`, how many of its 49,503 women would be alive ten years later, in both regions together?

@@ -47,8 +47,9 @@ sweden = just_liaw.model()
 #
 # $$ \text{births} = \sum_x f(x)\;h\,\frac{K(x,\,t) + K(x,\,t+h)}{2}. $$
 #
-# There is no circle here. The closing number of mothers comes from survivorship alone, so we age the
-# population first and count the births afterwards. Each baby starts in her mother's region.
+# There is no circle here. The closing number of mothers comes from survivorship alone, so we age
+# the population first and count the births afterwards. Each baby starts in her mother's region.
+# (`just_liaw.model()`, above, is a short way to the model of the last three lessons.)
 
 # %%
 table, opening = sweden.life_table(), sweden.population
@@ -92,10 +93,11 @@ run.components.loc[1974].round()
 #
 # ## Five projections
 #
-# The paper compares the conventional treatment, the two disaggregations, and the preferred treatment
-# by both methods. The disaggregations need the women of 85 and over by single years of age. The paper
-# suggests a cubic spline for that, and does not print the result, so `just_liaw.projections` uses a
-# **reconstructed** split. Everything else is `sweden.project(50, terminal=..., method=...)`.
+# The paper compares the conventional treatment, the two disaggregations, and the preferred
+# treatment by both methods. The disaggregations need the women of 85 and over by single years of
+# age. The paper suggests reading them off a smooth curve, a *spline* (lesson 6 shows how), and does
+# not print the result, so `just_liaw.projections` uses a **reconstructed** split. Everything else
+# is `sweden.project(50, terminal=..., method=...)`.
 #
 # Growth is measured as a continuous rate, $100 \ln [K(t)/K(t-1)]$, in per cent a year.
 
@@ -179,8 +181,10 @@ TerminalExplorer()
 #
 # Run any such projection for long enough, and it forgets how it started. The bumps die away, the
 # shares of all ages and states settle, and every part grows at one rate, $r$. This is the **stable
-# population**. Once it is reached, multiplying by $G$ only rescales it, so it is an eigenvector of
-# $G$, and $e^{rh}$ is the largest eigenvalue. We find $r$ both ways.
+# population**. Once it is reached, a step only rescales it: $G\,K = e^{rh} K$. A vector that a
+# matrix merely rescales is called an *eigenvector*, and the factor is its *eigenvalue*. $G$ has
+# many, and in the end the largest outgrows the rest. We find $r$ both ways: from that eigenvalue,
+# and by projecting for a thousand years.
 
 # %%
 eigenvalue = np.abs(np.linalg.eigvals(sweden.growth_matrix())).max()
@@ -199,7 +203,8 @@ table.net_reproduction_matrix.round(3)
 
 # %% [markdown]
 # A girl born in Stockholm will have 0.408 daughters there and 0.445 elsewhere. The matrix's largest
-# eigenvalue is the **net reproduction rate**, the ratio of one generation to the one before.
+# eigenvalue is the **net reproduction rate**, the ratio of one generation to the one before. With
+# one state it would be simply $\sum_x f(x)\,L(x)$.
 #
 # Why, then, did the population grow until 1988? Because in 1974 it held an unusually large share of
 # young women. **Momentum** measures that: it is the final size of the population, relative to today's,
@@ -230,6 +235,8 @@ stable.sensitivities().groupby(["event", "state"]).elasticity.sum().unstack().ro
 # - Constant rates lead to a stable population. Momentum is why the way there can first go uphill.
 #
 # ## Exercises
+#
+# Give numbers to at least three significant digits.
 #
 # **1. Invented people.** How many more women does the conventional projection have in 1975 than the
 # preferred linear one?
@@ -273,7 +280,7 @@ check("comparing_projections.replacement", answer)
 
 # %% [markdown]
 # **3. Change an assumption.** Double every rate of moving, in both directions. Predict Stockholm's
-# stable share, then compute it, in per cent. `stable().shares()` gives the shares.
+# stable share, then compute it, in per cent to two decimals. `stable().shares()` gives the shares.
 
 # %%
 answer = None
@@ -287,8 +294,8 @@ check("comparing_projections.restless", answer)
 # answer = 100 * restless.stable().shares()["Stockholm"]
 # ```
 #
-# It barely moves from 17.1%. The share is set mainly by the *ratio* of the two streams, which has not
-# changed. Their level decides how quickly that share is reached.
+# It barely moves, from 17.08% to 16.95%. The share is set mainly by the *ratio* of the two streams,
+# which has not changed. Their level decides how quickly that share is reached.
 #
 # </details>
 

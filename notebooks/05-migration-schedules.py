@@ -42,10 +42,10 @@ setup()
 # ## What are we counting?
 #
 # A death is a death, however you count it. Migration is less tidy, for it needs a boundary and a
-# clock. Ada leaves Stockholm for Uppsala in March and comes back in October. A population register
-# records two **moves**, and she is one **mover**. But a census that asks where she lived a year ago
-# finds no **migrant**, since she ends where she began. Her neighbour, who changes flats within the
-# city, is none of the three.
+# clock. A woman leaves Stockholm for Uppsala in March and comes back in October. A population
+# register records two **moves**, and she is one **mover**. But a census that asks where she lived a
+# year ago finds no **migrant**, since she ends where she began. Her neighbour, who changes flats
+# within the city, is none of the three.
 #
 # Two warnings follow. The smaller the regions, the more changes of address cross a boundary: the
 # paper's American women would make 14.3 changes of address in a lifetime, of which 5.0 cross a county
@@ -113,10 +113,10 @@ def gate(x, mu, lambda_):
 gate(np.array([13, 16, 19.32, 23, 30]), mu=19.32, lambda_=0.369).round(2)
 
 # %% [markdown]
-# It is shut at 13, barely ajar at 16, 37% open at $\mu_2 = 19.32$ and 98% open at 30. So $\mu_2$ says
-# *when* adult life begins, $\lambda_2$ how *abruptly*, and $\alpha_2$ how fast people settle
-# afterwards. A gate times a decay is a lopsided hump, the **double exponential**, which Coale and
-# McNeil had devised for the age at first marriage.
+# It is shut at 13, barely ajar at 16, 37% open at $\mu_2 = 19.32$ and 98% open at 30. So the
+# *position* $\mu_2$ says when adult life begins, the *ascent* $\lambda_2$ how abruptly, and the
+# *descent* $\alpha_2$ how fast people settle afterwards. A gate times a decay is a lopsided hump,
+# the **double exponential**, which Coale and McNeil had devised for the age at first marriage.
 #
 # The paper's Table 2.1 has the parameters for men and women leaving each of eight Swedish regions. We
 # take its numbers on trust today, and find them for ourselves in the next lesson. A rate for "age 20"
@@ -238,10 +238,11 @@ found = pd.DataFrame({name: curve.measures().to_frame().value for name, curve in
 found.filter(like="females").loc[["high_peak", "delta12", "parental_shift"]].T.round(2)
 
 # %% [markdown]
-# Women peak before men in every region, much as brides were younger than grooms. Geography matters
-# too. Those who leave Upper North Sweden go at about 20 and take few children with them
-# ($\delta_{12} = 0.20$). Those who leave Stockholm go nearly three years later, and often as
-# families. The parental shift hardly varies, from 25 to 28 years.
+# In the picture, women peak about two years before men in every region, much as brides were younger
+# than grooms. The table shows that geography matters too. Women who leave Upper North Sweden go at
+# about 20 and take few children with them ($\delta_{12} = 0.20$). Those who leave Stockholm go
+# nearly three years later, and often as families. The parental shift hardly varies, from 25 to 28
+# years.
 #
 # Table 2.1 prints these measures too, so we can check all sixteen columns. It gives the jump for a
 # curve scaled to the *observed* GMR, and we do likewise.
@@ -286,8 +287,11 @@ both.groupby(ages, observed=True).sum().round()
 #
 # ## Exercises
 #
-# **1. Predict.** `stockholm.replace(c=...)` makes a curve with another constant. Double $c$. Which of
-# the high peak's age and the mean age will move? Give the change in each, in years, in that order.
+# Give numbers to at least three significant digits.
+#
+# **1. Predict.** `stockholm.replace(c=...)` makes a curve with another constant. Double $c$. Which
+# of the high peak's age and the mean age will move? Give the change in each, in years, as a list in
+# that order.
 
 # %%
 answer = None
@@ -323,7 +327,7 @@ check("migration_schedules.never_leaving", answer)
 # answer = ((1 - leaving / 2) / (1 + leaving / 2)).prod()
 # ```
 #
-# It is 0.24, very nearly $e^{-\text{GMR}}$. The real share is probably higher, because our rates
+# It is 0.241, very nearly $e^{-\text{GMR}}$. The real share is probably higher, because our rates
 # mix natives with newcomers, who tend to be the readier to leave.
 #
 # </details>

@@ -41,8 +41,9 @@ setup()
 # %% [markdown]
 # ## Fitting by eye
 #
-# Write $y(x)$ for the observed rates and $m(x)$ for the curve. The paper reports a fit by its mean
-# absolute error, as a percentage of the mean rate, which is its equation (2):
+# Write $y(x)$ for the observed rates and $m(x)$ for the curve. Add up the gaps between them,
+# ignoring their signs, and ask what percentage that is of all the rates. This is the **error** $E$
+# by which the paper judges a fit, its equation (2):
 #
 # $$ E = 100\,\frac{\sum_x |\,y(x) - m(x)\,|}{\sum_x y(x)}. $$
 #
@@ -73,8 +74,9 @@ FitExplorer()
 #
 # The last two rest on a fact about counts of independent events: their variance equals their mean.
 # A rate from $K$ person-years then has variance $m/K$, so high rates are noisier, in absolute
-# terms, and deserve more slack. The Poisson objective is the likelihood of such counts, and the
-# natural choice when you have them. The paper uses chi-square, which needs only rates.
+# terms, and deserve more slack. Making the Poisson objective small finds the curve under which the
+# observed counts are likeliest, so it is the natural choice when you have counts. The paper uses
+# chi-square, which needs only rates.
 #
 # ## Marquardt's method by hand
 #
@@ -110,9 +112,10 @@ def residuals(p):
 
 # %%
 def step(p, brake):
-    J = np.column_stack([(residuals(p + h) - residuals(p)) / 1e-8 for h in 1e-8 * np.eye(len(p))])
-    A = J.T @ J
-    return p - np.linalg.solve(A + brake * np.diag(A.diagonal()), J.T @ residuals(p))
+    nudges = 1e-8 * np.eye(len(p))
+    J = np.column_stack([(residuals(p + nudge) - residuals(p)) / 1e-8 for nudge in nudges])
+    D = np.diag((J.T @ J).diagonal())
+    return p - np.linalg.solve(J.T @ J + brake * D, J.T @ residuals(p))
 
 
 # %%
@@ -178,7 +181,8 @@ labels = ax.set(xlabel="Age (years)", ylabel="Rate per year, at a GMR of 1")
 #
 # ## Stockholm's ridge
 #
-# Now for the harder flow. Try seven parameters first, and look at what is left over.
+# Now for the harder flow. `unit_rates` gives its rates scaled to a GMR of 1. Try seven parameters
+# first, and look at what is left over.
 
 # %% alt="Residuals of the seven-parameter fit to Stockholm by age. They scatter about zero until 55, then run above it to the late sixties and below it after 70."
 stockholm = rogers_castro.unit_rates("Stockholm")
@@ -230,8 +234,9 @@ compare("rogers-castro", "Section 2.2", {"E, Stockholm females": E})
 
 # %% [markdown]
 # Our $E$ is 7.27% and the paper's 7.30%. We cannot account for the gap, though it is smaller than
-# the change in $E$ along the ridge. We check the parameters in a moment. Rogers and Planck print a
-# fit to the same rates from a slightly different spot on the ridge.
+# the change in $E$ along the ridge. The parameters of `single` meet Table 3.1 in the next section.
+# First we try those that Rogers and Planck print for the same rates, from a slightly different spot
+# on the ridge.
 
 # %%
 later = ms.RogersCastro.fit(stockholm, form=11, hold={"mu3": 85.84, "alpha3": 0.392})
@@ -274,11 +279,12 @@ ascents.index = ascents.index.str.removesuffix(" yr").str.rsplit(n=1, expand=Tru
 ascents.unstack().add_suffix("-year groups").sort_values("1-year groups")
 
 # %% [markdown]
-# All eighteen free parameters match. Grouping lowers Stockholm's $\lambda_2$ from 0.369 to 0.313,
-# and the paper's values for the other regions show the same bias, at its worst where the true
-# ascent is steepest. In Lower and Upper North more than half of it is lost. From single years
-# $\lambda_2$ ranges from 0.369 to 0.711, and from groups only from 0.305 to 0.395: the differences
-# between regions have been all but erased. Remember that when we compare countries.
+# All eighteen free parameters match, and the second table has the paper's $\lambda_2$ for every
+# region. Grouping lowers Stockholm's $\lambda_2$ from 0.369 to 0.313, and the other regions show
+# the same bias, at its worst where the true ascent is steepest. In Lower and Upper North more than
+# half of it is lost. From single years $\lambda_2$ ranges from 0.369 to 0.711, and from groups only
+# from 0.305 to 0.395: the differences between regions have been all but erased. Remember that when
+# we compare countries.
 #
 # A spline has one more vice. Where numbers fall steeply it overshoots, and can go below zero. Here is
 # an invented tail of counts at the oldest ages.
@@ -301,6 +307,8 @@ pd.DataFrame(split).loc[94:100].round(2).T
 # - Graduation keeps each group's total, but blunts the ascent.
 #
 # ## Exercises
+#
+# Give numbers to at least three significant digits.
 #
 # **1. Derive.** A colleague fits `rest`, but reads the curve at ages 0, 1, 2, … and not at mid-year.
 # What $\mu_2$ does she get? Reason it out, to two decimals. You can test your answer by passing

@@ -79,7 +79,7 @@ found.loc[["high_peak", "percent_0_14", "delta12", "sigma2"]].T.round(2)
 
 # %% alt="Three model curves from age 45 to 85. The flow to London flattens out, the flow from Stockholm has a hump in the early sixties, and the flow to Amsterdam turns upward in old age."
 capitals = rogers_castro.capitals()
-flows = ["To London", "From Stockholm", "To Amsterdam"]
+flows = ["From Stockholm", "To London", "To Amsterdam"]
 forms = {f"{name}, {capitals[name].form} parameters": capitals[name] for name in flows}
 ax = plot_curves(forms, "Three kinds of old age (model curves)", ages=(45, 85))
 
@@ -226,9 +226,10 @@ for name in ("To Tokyo", "From Tokyo", "To Stockholm", "From Stockholm", "From L
 #
 # ## Try it yourself
 #
-# The explorer builds a curve from its ratios, always with a GMR of 1. Its small panels go a step
-# beyond the paper. They give that profile to the women leaving Stockholm, at the GMR of 1974, in the
-# model of [lesson 4](04-comparing-projections.ipynb).
+# The explorer builds a curve from its ratios, always with a GMR of 1. It starts from the
+# *standard*, a curve with the typical values of the table above. Its small panels go a step beyond
+# the paper. They give that profile to the women leaving Stockholm, at the GMR of 1974, in the model
+# of [lesson 4](04-comparing-projections.ipynb).
 #
 # **Predict first:** raise $\delta_{12}$ from a third to 0.8. What happens to the height of the labour
 # force peak, and to its age? With the GMR unchanged, will a girl born in Stockholm spend more years
@@ -274,6 +275,8 @@ axes = plot_families([(18, 0.6), (18, 0.3), (24, 0.3)])
 # - Four quantities, $\mu_2$, $\delta_{12}$, $\sigma_2$ and $\beta_{12}$, name a schedule's family.
 #
 # ## Exercises
+#
+# Give numbers to at least three significant digits.
 #
 # **1. The same women, another family.** From single years of age, the flow from the rest of Sweden
 # has $\sigma_2 = 4.7$. `rogers_castro.unit_rates("Rest of Sweden", width=5)` is that flow graduated

@@ -78,14 +78,14 @@ effects.T.round(2)
 #
 # ## Where the hump peaks
 #
-# Take the labour force term alone, and take its logarithm, which peaks at the same age:
+# Take the labour force term alone, $m_2(x)$, and take its logarithm, which peaks at the same age:
 #
-# $$ \ln f_2(x) = \ln a_2 - \alpha_2 (x-\mu_2) - e^{-\lambda_2 (x-\mu_2)}. $$
+# $$ \ln m_2(x) = \ln a_2 - \alpha_2 (x-\mu_2) - e^{-\lambda_2 (x-\mu_2)}. $$
 #
 # Its slope is $-\alpha_2 + \lambda_2\,e^{-\lambda_2 (x-\mu_2)}$: a steady pull downwards, against a
 # push upwards that fades as the gate opens. The top is where they balance, at
 # $e^{-\lambda_2 (x-\mu_2)} = \alpha_2/\lambda_2 = 1/\sigma_2$. Solve that for the age, and put the
-# answer back into $f_2$ for the height. These are the paper's equations (5) and (6):
+# answer back into $m_2$ for the height, $y_h$. These are the paper's equations (5) and (6):
 #
 # $$
 # x_h = \mu_2 + \frac{\ln \sigma_2}{\lambda_2}, \qquad
@@ -160,14 +160,13 @@ round(shift, 1), round(measures.parental_shift, 1)
 # %%
 regions = rogers_castro.swedish_regions()
 found = pd.DataFrame({name: curve.measures().to_frame().value for name, curve in regions.items()})
-found.filter(like=" males").loc[["parental_shift", "theoretical_parental_shift", "beta12"]].T.round(
-    2
-)
+men = found.filter(like=" males").T
+men[["parental_shift", "theoretical_parental_shift", "beta12"]].round(2)
 
 # %% [markdown]
 # In the six regions where $\beta_{12}$ is near 1, the formula is right to within eight months. It
 # falls short by 1.6 years in Upper North and by three in Stockholm, the two places where the
-# assumption is worst. An approximation that fails just where its premise does is one we can trust.
+# assumption is worst. So $\beta_{12}$ tells us in advance when to trust it.
 
 # %%
 compare("rogers-castro", "Table 3.11", found)
@@ -284,6 +283,8 @@ ShapeExplorer()
 # - In a population's totals, a tenth more GMR outweighs most changes of shape. Shape decides the ages.
 #
 # ## Exercises
+#
+# Give numbers to at least three significant digits.
 #
 # **1. Derive.** With $\alpha_2 = 0.1$, which $\lambda_2$ makes the hump peak latest? Use equation (5),
 # and check your answer against the picture.

@@ -133,7 +133,7 @@ ax = plot_curves(lines, "Women leaving Stockholm, at a GMR of 1")
 
 # %% [markdown]
 # This redraws Figure 4.1, and it is a good likeness for so little information. To measure it we use
-# $E$, the absolute errors as a percentage of all the rates. Our version scales both schedules to 1, so
+# $E$, the absolute errors as a percentage of all the rates. Here we scale both schedules to 1, so
 # that it judges shape alone.
 
 
@@ -215,8 +215,8 @@ pd.DataFrame(errors, index=["regression", "median curve"]).T.round(1)
 # within 6%. So three facts do buy something. Bear in mind that this test is a friendly one: Sweden
 # helped to estimate the equations, and we supplied the three facts without error.
 #
-# The paper's Figure 4.2 goes abroad, to the women of four capitals. Their rates are lost, so we stand
-# in the curves of Table 3.8 for people of both sexes moving *to* those cities.
+# The paper's Figure 4.2 goes abroad, to the women of four capitals. Their rates are lost. In their
+# place we take Table 3.8's curves, for people of both sexes moving *to* those cities.
 
 # %% alt="Four panels for Stockholm, London, Tokyo and Amsterdam. The synthetic curve is close to the fitted one for Stockholm and Tokyo, and its peak is too high for London and Amsterdam."
 capitals = {name: curve.scaled() for name, curve in rogers_castro.capitals().items()}
@@ -287,6 +287,8 @@ ax = plot_curves(lines, "Philippine men, at a GMR of 1")
 # - Linear equations fail outside their data, sometimes loudly and sometimes not.
 #
 # ## Exercises
+#
+# Give numbers to at least three significant digits.
 #
 # **1. Find the edge.** Keep Stockholm's $x_l = 14.81$ and $\delta_{12} = 0.604$. At what high peak do
 # the Swedish equations first give a slope of zero? Solve it by hand.

@@ -33,9 +33,8 @@ import pandas as pd
 import mstate as ms
 from mstate.course import check, setup
 from mstate.course.figures.synthetic import plot_curves, plot_logits, plot_panels
-from mstate.papers import compare, rogers_castro
+from mstate.papers import compare, just_liaw, rogers_castro
 from mstate.widgets import LogitExplorer
-from mstate.widgets.two_regions import stockholm_under
 
 setup()
 x = np.arange(85) + 0.5
@@ -126,8 +125,8 @@ gmrs["Sweden"].unstack().rename_axis(index="gamma", columns="rho").round(2)
 compare("rogers-castro", "Table 5.2", gmrs)
 
 # %% [markdown]
-# The GMRs run from 0.13 to 7.1, and our stand-ins come within about 0.2 of the printed ones. Now look
-# at Sweden's diagonal. The GMR stays close to 1 whenever
+# Sweden's GMRs run from 0.13 to 7.1, and our stand-ins come within about 0.2 of the printed ones.
+# Now look at the diagonal of Sweden's table. The GMR stays close to 1 whenever
 #
 # $$ \gamma = 2\,(\rho - 1). $$
 #
@@ -140,6 +139,8 @@ slope, intercept = np.polyfit(regional.rho, regional.gamma, 1)
 compare("rogers-castro", "Section 5.2", {"intercept": intercept, "slope": slope})
 
 # %% [markdown]
+# The regions' line is $\gamma = -2.1 + 2.1\,\rho$, which the paper rounds to the rule above.
+#
 # ## Why two?
 #
 # The paper reports this regularity and leaves it there. We can explain it. Every one of those
@@ -155,9 +156,10 @@ profiles = pd.DataFrame({land: curve.scaled(stop=85)(x) for land, curve in stand
 (-(profiles * np.log(profiles)).sum() / 2).round(2).to_frame("H / 2")
 
 # %% [markdown]
-# There is our 2, and even the 2.09 of the regression. It is no law of human behaviour. It says only
-# that migration is spread over the equivalent of about $e^{4.2}$, or 65, single years of age. The rule
-# is useful all the same: once the GMR is set aside, a schedule's shape needs just one number, $\rho$.
+# There is our 2, and even the 2.1 of the regions' line. It is no law of human behaviour. It says
+# only that migration is spread over the equivalent of $e^H$, or about 65, single years of age. The
+# rule is useful all the same: once the GMR is set aside, a schedule's shape needs just one number,
+# $\rho$.
 
 # %% alt="Four national standards, each with a sharper and a flatter version of about the same area. The sharper one has a higher peak and lower rates in old age."
 axes = plot_panels({land: bent(s, (0.5, 1.25), (-0.5, 0.75)) for land, s in standards.items()})
@@ -185,8 +187,9 @@ compare("rogers-castro", "Table 5.4", {"delta1c": simple.a1 / simple.c})
 # As in lesson 8, the schedule replaces Stockholm's rates of leaving, but here its GMR is free: a GMR
 # of 1 stands for the level of 1974.
 #
-# **Predict first.** What GMR will $\gamma = 0.5$ give? Then tick the lock, and take $\rho$ from 0.7 to
-# 1.4, the range of the real regions. Will Stockholm notice that as much?
+# **Predict first.** What GMR will $\gamma = 0.5$ give? Then tick the lock, which holds $\gamma$ at
+# $2(\rho - 1)$, and take $\rho$ from 0.7 to 1.4, the range of the real regions. Will Stockholm
+# notice that as much?
 
 # %% alt="The logit explorer: the regions of four countries along one line in the plane of gamma and rho, the chosen schedule, and its effect on the years lived in Stockholm and on Stockholm's stable share."
 LogitExplorer()
@@ -200,9 +203,10 @@ LogitExplorer()
 # ## From two rates to a schedule
 #
 # With only $m(0\text{–}4)$ and $m(20\text{–}24)$ to go on, we could draw the line through those two
-# points. The paper found that erratic, and prefers to keep the lock and get $\rho$ from the M-ratio.
-# It needs no data for this. Bend the standard by several values of $\rho$, note the M-ratio of each
-# result, and fit a line through them.
+# points. The paper found that erratic, and prefers to keep the lock and get $\rho$ from the
+# M-ratio. It needs no data for this. Bend the standard by several values of $\rho$, note the
+# M-ratio of each result, and fit a line through them. We also fit the paper's shorter rule,
+# *through the origin*, in which $\rho$ is a multiple of one minus the M-ratio.
 
 
 # %%
@@ -216,9 +220,9 @@ rhos = np.linspace(0.75, 1.2, 10)
 # %%
 def rule(standard):
     locked = [ms.LogitSchedule(gamma=2 * (rho - 1), rho=rho, standard=standard) for rho in rhos]
-    M = np.array([m_ratio(curve(x)) for curve in locked])
-    slope, intercept = np.polyfit(M, rhos, 1)
-    return intercept, slope, rhos @ (1 - M) / ((1 - M) @ (1 - M))
+    ratios = np.array([m_ratio(curve(x)) for curve in locked])
+    slope, intercept = np.polyfit(ratios, rhos, 1)
+    return intercept, slope, rhos @ (1 - ratios) / ((1 - ratios) ** 2).sum()
 
 
 # %%
@@ -253,14 +257,23 @@ ax = plot_curves(lines, "Women leaving Stockholm: two bendings of the female sta
 # and an error of 39%, more than twice that of leaving the standard alone. The two rates do no
 # better, and inflate the GMR by 60% as well.
 #
-# The power law shows why. It makes the M-ratio about $0.55^{\rho}$, where 0.55 is the standard's own.
-# The only way to reach 0.82 is to flatten *everything*. Stockholm's children do move a lot, but the
-# system concludes that its eighty-year-olds must too. The regression system, with a separate term for
-# childhood, took the same M-ratio in its stride. Nor is the damage confined to the picture:
-# `stockholm_under` repeats lesson 8's experiment, and gives the stable share in per cent.
+# The power law shows why. It makes the M-ratio about $0.55^{\rho}$, where 0.55 is the standard's
+# own. The only way to reach 0.82 is to flatten *everything*. Stockholm's children do move a lot,
+# but the system concludes that its eighty-year-olds must too. The regression system, with a
+# separate term for childhood, took the same M-ratio in its stride. Nor is the damage confined to
+# the picture. Repeat lesson 8's experiment with each curve, and find Stockholm's stable share in
+# per cent.
+
 
 # %%
-{name: round(stockholm_under(curve.scaled()).share, 1) for name, curve in tries.items()}
+def stable_share(curve):
+    sweden = just_liaw.model()
+    moves = sweden.move_rates
+    moves["Stockholm", "Rest of Sweden"] = 1.427 * curve.scaled()(sweden.ages + 0.5)
+    return 100 * sweden.replace(move_rates=moves).stable().shares()["Stockholm"]
+
+
+{name: round(stable_share(curve), 1) for name, curve in tries.items()}
 
 # %% [markdown]
 # By the M-ratio, Stockholm's share is 19.8%. The real rates give 17.1%, and the unbent standard
@@ -286,8 +299,8 @@ axes = plot_panels({city: both_ways(rogers_castro.capitals()[city]) for city in 
 # finds a retirement peak or a rise in old age, which the paper adds separately. Change "From" to
 # "To", where children are scarce, and the M-ratio overshoots in all four cities.
 #
-# Last, the Philippine men of lesson 9, with their M-ratio of 0.386 and the
-# paper's line for men. This is the synthetic curve of Figure 5.7, beside that of Figure 4.3.
+# Last, the Philippine men of lesson 9, with their M-ratio of 0.386 and the paper's line for men.
+# This is the synthetic curve of Figure 5.7, beside that of Figure 4.3.
 
 # %% alt="Two synthetic schedules for Philippine men beside the standard. The logit one has a much higher peak than the regression one, and lower rates in old age."
 by_logit = ms.LogitSchedule.from_m_ratio(0.386, line=(2.510, -2.983))
@@ -317,6 +330,8 @@ ax = plot_curves(lines, "Philippine men: two synthetic schedules, at a GMR of 1"
 # - $\rho$ from the M-ratio stakes the whole curve on two age groups. It fails where many families move.
 #
 # ## Exercises
+#
+# Give numbers to at least three significant digits.
 #
 # **1. Predict.** With $\rho = 1$, what $\gamma$ doubles the GMR? Use the power law, and then check
 # with the explorer.

@@ -88,10 +88,12 @@ men, women = mx["male"], mx["female"]
 # \end{aligned}
 # $$
 #
-# Childhood equals $Q_1$ at age 1, and $\gamma$ sets how fast it fades. The **accident hump** is a bell
-# in the logarithm of age, with height $Q_A$ at age $X_A$, and width $\sigma$. **Senescence**, the
-# wearing out of the body, starts at about $Q_S$ and is multiplied by $e$ every $X_S$ years. Its
-# denominator matters only in extreme old age, where it slows the climb. Try some plausible values.
+# Childhood equals $Q_1$ at age 1, and $\gamma$ sets how fast it fades. The **accident hump** is a
+# bell in the logarithm of age, with height $Q_A$ at age $X_A$, and width $\sigma$. **Senescence**,
+# the wearing out of the body, starts at about $Q_S$ and is multiplied by $e$ every $X_S$ years. Its
+# denominator matters only in extreme old age, where it slows the climb. (Each paper has its own
+# Greek: this $\gamma$ and $\sigma$ are unrelated to those of the migration lessons.) Try some
+# plausible values.
 
 # %%
 x = np.array([3, 21, 70])
@@ -121,8 +123,8 @@ fit
 
 # %% [markdown]
 # Our plausible values were no accident. The hump peaks at 21.2 years and adds 1.2 deaths per 1,000
-# there, and the mean error is under 4% of the mean rate. The picture, after the paper's Figure 3, has
-# a logarithmic scale, on which senescence is nearly a straight line.
+# there, and with those weights the error $E$ is about 2%. The picture, after the paper's Figure 3,
+# has a logarithmic scale, on which senescence is nearly a straight line.
 
 # %% alt="Australian death rates of 1950 on a logarithmic scale, with the fitted curve and its three components. Men have a sharp accident hump at 21. For women the accident term is a broad swell across middle age."
 fits_1950 = {"Men, 1950": fit, "Women, 1950": ms.HeligmanPollard.fit(women[1950])}
@@ -165,9 +167,11 @@ gross = fit.schedule.gross_rate(stop=85)
 round(gross, 2), round(np.exp(-gross), 3)
 
 # %% [markdown]
-# A man who was revived after every death would die 2.23 times before 85. A real man dies once, and his
-# chance of escaping altogether is $l(85) = e^{-2.23}$, or 10.7%. So a gross rate is no probability, and
-# may well exceed 1. `fit.schedule.scaled(2, stop=85)` would give the same profile at a level of 2.
+# A man who was revived after every death would die 2.23 times before 85. A real man dies once. By
+# the exponential method of [lesson 3](03-preferred-approach.ipynb) he survives each year with
+# probability $e^{-d}$, and multiplying those adds up the rates. So his chance of escaping
+# altogether is $l(85) = e^{-2.23}$, or 10.7%. So a gross rate is no probability, and may well
+# exceed 1. `fit.schedule.scaled(2, stop=85)` would give the same profile at a level of 2.
 #
 # ## Parameters through time
 #
@@ -183,9 +187,10 @@ trend.lines.loc[["Q0", "Q1", "QA", "QS", "XS"]].round(3)
 
 # %% [markdown]
 # `Trend` puts a least-squares line through each parameter. The paper suggests lines in the values
-# themselves. These are in their logarithms, so a slope is a rate of change, and no death rate can turn
-# negative. $Q_0$ and $Q_1$ fell by 2.7% a year and $Q_S$ by 1.2%, while the accident hump grew by 0.5%
-# a year. Here is our version of the paper's Figure 4, with a dot for each year's fit.
+# themselves. These are in their logarithms, so a slope is a rate of change, and no death rate can
+# turn negative. $Q_0$ and $Q_1$ fell by 2.7% a year and $Q_S$ by 1.2%, while the accident hump grew
+# by 0.5% a year. $R^2$ is the share of a parameter's variation that its line accounts for, and for
+# the hump it is low. Here is our version of the paper's Figure 4, with a dot for each year's fit.
 
 # %% alt="Three parameters for Australian men from 1950 to 1980, with trends to 2020. The accident hump drifts up, the level of senescence falls, mostly after 1970, and XS slips from 10.7 towards 10.1."
 axes = figures.plot_trends(trend, ["QA", "QS", "XS"], until=2020)
@@ -269,6 +274,8 @@ outcome.round(1)
 #
 # ## Exercises
 #
+# Give numbers to at least three significant digits.
+#
 # **1. Derive.** In middle age the denominator of the senescent term is almost 1. For the men of 1950
 # (`fit`), how many years of age does that term take to double?
 
@@ -303,8 +310,8 @@ check("mortality_schedules.survivors", answer)
 # answer = np.exp(-gross / 2)
 # ```
 #
-# Halving the gross rate takes the square root of $l(85)$, giving 33%. The survivors triple,
-# yet deaths before 85 fall by only a quarter: most of those spared at one age die at another.
+# Halving the gross rate takes the square root of $l(85)$, giving 0.327. The survivors triple, yet
+# deaths before 85 fall by only a quarter: most of those spared at one age die at another.
 #
 # </details>
 

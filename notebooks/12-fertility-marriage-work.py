@@ -75,10 +75,12 @@ fit
 #
 # ## Four measures that mean something
 #
-# Fortunately the curve can be integrated. Substitute $u = e^{-\lambda(x-\mu)}$, and the area under it
-# becomes $\frac{a}{\lambda}\int_0^\infty u^{\alpha/\lambda - 1} e^{-u}\,du$. That integral is the gamma
-# function, $\Gamma(\alpha/\lambda)$. The area is called the **propensity**. The mean and the variance
-# follow in the same way, and the **mode**, the age at the peak, from setting the slope to zero:
+# Fortunately the curve can be integrated. Substitute $u = e^{-\lambda(x-\mu)}$, and the area under
+# it becomes $\frac{a}{\lambda}\int_0^\infty u^{\alpha/\lambda - 1} e^{-u}\,du$. That integral is
+# the gamma function, $\Gamma(\alpha/\lambda)$. The area is the gross rate, which for this curve is
+# called the **propensity**. The mean and the variance follow in the same way, and the **mode** is
+# the age at the peak, which [lesson 8](08-schedule-sensitivity.ipynb) derived. You need not follow
+# the calculus to use the results:
 #
 # $$
 # \text{propensity} = \frac{a}{\lambda}\,\Gamma\!\left(\frac{\alpha}{\lambda}\right), \quad
@@ -151,8 +153,9 @@ np.round([g, marriage.ever_married(25), marriage.hazard(25)], 3)
 
 # %% [markdown]
 # At 25, first marriages run at 67 a year per 1,000 women, and 61% of the cohort have married. The
-# third number is the one that a multistate model needs. Only the other 39% can still marry for the
-# first time, so *their* rate is $0.067 / 0.39$, or 0.17 a year. Always ask who is in the denominator.
+# third number, the **hazard**, is the one that a multistate model needs. Only the other 39% can
+# still marry for the first time, so *their* rate is $0.067 / 0.39$, or 0.17 a year. Always ask who
+# is in the denominator.
 
 # %% alt="First marriages per woman peak near 21, while the rate per never-married woman is higher and peaks near 24. The share ever married climbs to 0.9."
 axes = figures.plot_marriage(marriage)
@@ -169,10 +172,11 @@ axes = figures.plot_marriage(marriage)
 # $$ f(x) = G(x) \cdot M\, n(x)\, e^{m\,v(x)}. $$
 #
 # $n(x)$ is **natural fertility**, that of couples who do nothing to limit their families. $v(x)$ is
-# zero at first and then ever more negative, since couples stop once they have the children they want.
-# Both are fixed. That leaves $M$ for the level and $m$ for the degree of birth control. (These are the
-# paper's symbols: here they are not a matrix and a rate.) The paper does not print $n$ and $v$, so the
-# library graduates them from their usual five-year values.
+# zero at first and then ever more negative, since couples stop once they have the children they
+# want. Both are fixed. That leaves $m$ for the degree of birth control and $M$ for the level. Since
+# $G$ rises to 1, $M$ also carries the proportion who ever marry. (These are the paper's symbols:
+# here $G$ and $M$ are not matrices, and $m$ is not a rate.) The paper does not print $n$ and $v$,
+# so the library graduates them from their usual five-year values.
 
 # %%
 n, v = ms.CoaleTrussell.standard(37.5)
@@ -228,7 +232,8 @@ pd.DataFrame(measures, index=["mode", "mean", "standard deviation"]).T.round(1)
 # divorced at 20, but those few remarry quickly. These means and modes belong to the curves. The mean
 # age of actual brides depends also on how many women are at risk at each age.
 #
-# To use a profile we give it a level. The paper's gross rate of first marriage for 1974 is 1.38.
+# To use a profile we give it a level. The paper's gross rate of first marriage within a region in
+# 1974 is 1.38.
 
 # %%
 first_marriage = marital["first marriage"].scaled(1.38)
@@ -247,7 +252,7 @@ round(1 - np.exp(-first_marriage.gross_rate()), 3)
 # think of as school leavers, graduates and people returning later in life. **Separation**, the rate of
 # leaving, is high among the young, low in the middle years, and soars towards retirement:
 #
-# $$ h(x) = a_1 e^{-\alpha_1 x} + a_3 e^{\alpha_3 x} + c. $$
+# $$ m(x) = a_1 e^{-\alpha_1 x} + a_3 e^{\alpha_3 x} + c. $$
 #
 # Neither the Danish rates nor the parameters of the paper's Figure 8 were printed. The values below are
 # **synthetic**: we made them up to show the shapes.
@@ -290,6 +295,8 @@ work.life_table(method="exponential").expectancy(age=15).round(1)
 #
 # ## Exercises
 #
+# Give numbers to at least three significant digits.
+#
 # **1. Change an assumption.** Under `curve`, 8% of births come at age 35 or later. Postpone every birth
 # by four years. Guess the new share, then compute it, as a number between 0 and 1. `replace` changes a
 # parameter, and `gross_rate` takes a `start` age.
@@ -306,8 +313,8 @@ check("fertility_marriage_work.postponed", answer)
 # answer = delayed.gross_rate(start=35) / delayed.gross_rate()
 # ```
 #
-# It is 22%, over two and a half times as much. A modest shift in a mean is a large change in a tail.
-# The curve knows no biology, though, and would as happily put births at 55.
+# It is 0.221, over two and a half times as much. A modest shift in a mean is a large change in a
+# tail. The curve knows no biology, though, and would as happily put births at 55.
 #
 # </details>
 

@@ -42,14 +42,15 @@ setup()
 # %% [markdown]
 # ## A profile and a level
 #
-# The paper rests on one idea. Every schedule is the product of a **profile** $p(x)$, which says *at
+# We have parted level from profile since [lesson 5](05-migration-schedules.ipynb), and this paper
+# builds everything that way. Every schedule is the product of a **profile** $p(x)$, which says *at
 # what ages* something happens and sums to 1, and a **level**, which says *how much*:
 #
 # $$ m(x) = \text{level} \times p(x), \qquad \sum_x p(x) = 1. $$
 #
-# The level is then the gross rate of lesson 1, here called the **gross transition rate**. Levels
-# differ a great deal from place to place and from year to year. Profiles differ far less, so they
-# can be borrowed. Here are the levels that the counts give.
+# The level is then the gross transition rate of lesson 11. Levels differ a great deal from place to
+# place and from year to year. Profiles differ far less, so they can be borrowed. Here are the
+# levels that the counts give.
 
 # %%
 events, regions = ["fertility", "migration"], ["Stockholm", "Rest of Sweden"]
@@ -69,9 +70,11 @@ by_hand = levels["fertility", "Stockholm"] * profile
 round(curve(ages + 0.5).sum(), 3), round(by_hand[ages == 25].item(), 4)
 
 # %% [markdown]
-# The printed curve should sum to 1 and sums to 1.03, because its parameters are rounded. Without the
-# division we would give Stockholm 3% too many babies. At age 25 the result is 0.0646 daughters per
-# woman a year. The library's Swedish model of two regions is built in just this way.
+# The printed curve should sum to 1 and sums to 1.03, because its parameters are rounded. Without
+# the division we would give Stockholm 3% too many babies. At age 25 the result is 0.0646 daughters
+# per woman a year. The paper's models are built in just this way. `rogers_planck.scenario(n)` holds
+# the profiles and levels of the one with `n` states: 1 for the nation, 2 for the regions, 4 for the
+# marital statuses and 8 for both. The next lesson shows how to write a scenario yourself.
 
 # %%
 two_regions = rogers_planck.scenario(2).model()
@@ -80,19 +83,20 @@ assert np.allclose(two_regions.birth_rates.loc[ages, "Stockholm"], by_hand)
 # %% [markdown]
 # ## Migration
 #
-# The migration profile is the curve of [lesson 5](05-migration-schedules.ipynb), with three possible
-# endings: flat, with a retirement peak, or with a slope that rises into old age. The paper
-# illustrates the third with Dutch data that it does not print. This curve has made-up parameters,
-# and shows the same form.
+# The migration profile is the curve of [lesson 5](05-migration-schedules.ipynb), with the three
+# endings of [lesson 7](07-schedule-families.ipynb): flat, with a retirement peak, or with a slope
+# that rises into old age. The paper illustrates the third with Dutch data that it does not print.
+# This curve has made-up parameters, and shows the same form.
 
 # %% alt="An illustrative migration schedule with nine parameters: a fall through childhood, a peak in the early twenties, and a slope that rises again after age 65."
 basic = rogers_planck.printed_curve("migration", "Rest of Sweden")
 ax = basic.replace(a4=0.00002, lambda4=0.07).plot()
+labels = ax.set(title="A synthetic schedule", xlabel="Age (years)", ylabel="Moves per person-year")
 
 # %% [markdown]
-# The late rise stands for moves to be near family or into care. Sweden's two flows do not need it.
-# Stockholm's has a retirement peak, and the flow towards Stockholm ends flat. Since we have the
-# counts, we can make Table 2's fits again. `refit` uses the conventions of lesson 6.
+# Sweden's two flows do not need the late rise. Stockholm's has a retirement peak, and the flow
+# towards Stockholm ends flat. Since we have the counts, we can make Table 2's fits again. `refit`
+# uses the conventions of lesson 6.
 
 
 # %%
@@ -112,6 +116,8 @@ axes = figures.plot_refits("migration")
 # made at mid-year ages, $x + 0.5$.
 #
 # ## Fertility: other numbers, the same curve
+#
+# Now the same for lesson 12's double exponential, with each schedule scaled to a level of 1.
 
 # %%
 compare("rogers-planck", "Table 2", refitted("fertility", "Sweden", *regions))
@@ -191,9 +197,9 @@ f"QS = {solved.QS:.7f}, life expectancy = {life_expectancy(solved.QS):.2f}"
 axes = figures.plot_marital_profiles()
 
 # %% [markdown]
-# First marriage peaks at 23 and divorce at 26. Remarriage of divorcees peaks at 20, which looks odd
-# until you recall that a rate is per woman *at risk*. Hardly anyone is divorced at 20, but those few
-# soon marry again. Widowhood has the shape of mortality, since it is the mortality of husbands.
+# The four humps are those of lesson 12. The newcomer is widowhood, which has the shape of
+# mortality, since it is the mortality of husbands. Remember that these are profiles: the picture
+# says when each event threatens, and nothing about how common it is.
 #
 # The paper had a profile of fertility and of migration for each marital status, and prints only the
 # regional ones. Those will stand in, with the childhood term removed for women who have been married.
@@ -258,6 +264,8 @@ compare("rogers-planck", "Table 1", eight_states.filter(like="births"))
 #
 # ## Exercises
 #
+# Give numbers to at least three significant digits.
+#
 # **1. Audit a table.** Stockholm had 9,991 daughters in 1974. Its 364 thousand married women bore
 # them at 18.9 per thousand, its 68 thousand widows at 0.3, and its 31 thousand divorcees at 7.6. What
 # must the crude rate of its 304 thousand never married have been, per thousand?
@@ -295,8 +303,8 @@ check("swedish_inputs.borrowed_profile", answer)
 # answer = levels["migration", "Stockholm"] * borrowed[20] / borrowed.sum()
 # ```
 #
-# It is 0.081, nearly twice the observed 0.043. People come to the capital at 20, and leave it later and with
-# children. Borrow a profile from a flow of the same kind.
+# It is 0.0813, nearly twice the observed 0.043. People come to the capital at 20, and leave it
+# later and with children. Borrow a profile from a flow of the same kind.
 #
 # </details>
 
@@ -315,7 +323,7 @@ check("swedish_inputs.ten_per_cent", answer)
 # answer = life_expectancy(solved.QS) - life_expectancy(1.1 * solved.QS)
 # ```
 #
-# About three quarters of a year. Multiplying $Q_S$ by 1.1 makes every adult as frail as one who is
+# By 0.736 of a year. Multiplying $Q_S$ by 1.1 makes every adult as frail as one who is
 # $X_S \ln 1.1 = 0.86$ years older. The loss is a little less, since the rate at 85+ was kept.
 #
 # </details>

@@ -65,9 +65,11 @@ compare("rogers-planck", "Table 3", pd.concat(observed + modelled))
 #
 # ## A model in a few lines
 #
-# Marital status needs four states and five moves. In the library, a `Transition` joins a profile to a
-# level, and a `Scenario` gathers transitions into a model. The paper prints its levels by region
-# only, so these are averages of the two regions' levels. Nobody marries before 15.
+# Marital status needs four states and five moves. In the library, a `Transition` joins a profile to
+# a level, and a `Scenario` gathers transitions into a model. The paper prints its levels by region
+# only, so these are averages of the two regions' levels. They include the changes of status that
+# come with a move to the other region, which is why first marriage has 1.44 here and had 1.38 in
+# lesson 12. Nobody marries before 15.
 
 # %%
 moves = {
@@ -133,18 +135,19 @@ ax = table.plot()
 #
 # ## Gross is not net
 #
-# The level of first marriage is 1.44, and nobody marries for the first time more than once. There is
-# no contradiction. A gross rate counts the events of a woman who stays at risk at every age, as if she
-# were put back in the state each time she left it. It is an accumulated risk, and the chance of
-# escaping it altogether is $e^{-\text{level}}$.
+# [Lesson 12](12-fertility-marriage-work.ipynb) read a level as an accumulated risk, which a woman
+# escapes with probability $e^{-\text{level}}$. That is enough for first marriage, as the table
+# confirms.
 
 # %%
 never_at_85 = survivors[85][0] / survivors[85].sum()
 round(never_at_85, 3), round(np.exp(-1.44), 3)
 
 # %% [markdown]
-# Both say that 23.7% of those who live long enough never marry. To count the events that really occur
-# in a life, weight each rate by the years lived in the state that it leaves. That is the **net** rate:
+# Both say that 23.7% of those who live long enough never marry. But it left us unable to count
+# divorces, since women pass in and out of the state at risk. Now we can. To count the events that
+# really occur in a life, weight each rate by the years lived in the state that it leaves. That is
+# the **net** rate:
 #
 # $$ \text{net rate from } j \text{ to } i = \sum_x m_{ij}(x)\,L_j(x). $$
 
@@ -247,8 +250,11 @@ health.model().life_table().expectancy().round(1)
 #
 # ## Exercises
 #
-# **1. Married away from home.** What share of her *married* years does a girl born in Stockholm spend
-# in the rest of Sweden? Predict whether it is more or less than the share of her whole life, 51%.
+# Give numbers to at least three significant digits.
+#
+# **1. Married away from home.** What share of her *married* years does a girl born in Stockholm
+# spend in the rest of Sweden? Predict whether it is more or less than the share of her whole life,
+# 0.51.
 
 # %%
 answer = None
@@ -269,22 +275,24 @@ check("multistate_life_tables.married_away", answer)
 # </details>
 
 # %% [markdown]
-# **2. Derive a level.** In the older generations about 90% of women married. What level of first
-# marriage gives that share, among women who live through all the marrying ages?
+# **2. Derive.** How many years does the average marriage last in the four-state table, however it
+# ends? You need only the baby's expectancies and `net`.
 
 # %%
 answer = None
-check("multistate_life_tables.level_for_ninety", answer)
+check("multistate_life_tables.length_of_a_marriage", answer)
 
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # ```python
-# answer = -np.log(1 - 0.9)
+# weddings = net.xs("married", level=1).sum()
+# answer = table.expectancy().loc["never married", "married"] / weddings
 # ```
 #
-# From $e^{-\text{level}} = 0.1$ the level is 2.30. It takes 60% more than the level of 1974 to lift
-# the share from 76% to 90%, since the extra risk falls on ever fewer women.
+# A life holds 26.5 married years and 0.98 weddings, remarriages included, so a marriage lasts about
+# 27 years. The rule serves for any state: the mean length of a stay is the years lived there over
+# the number of entries.
 #
 # </details>
 
@@ -305,7 +313,7 @@ check("multistate_life_tables.no_divorce", answer)
 # answer = (lasting.expectancy() - table.expectancy()).loc["never married", "married"]
 # ```
 #
-# She gains about 6 years. The other 2 become years of widowhood. Divorce and widowhood are
+# She gains 6.3 years. The other 1.8 become years of widowhood. Divorce and widowhood are
 # **competing risks**: a marriage that is spared one is left open to the other.
 #
 # </details>

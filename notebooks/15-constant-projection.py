@@ -14,10 +14,10 @@
 #
 # **If no rate ever changed after 1974, how many divorced women would Sweden have in 2004?**
 #
-# There were 164 thousand in 1974, and it is tempting to answer "about the same". But a population
-# is the work of past rates, and present rates may be pulling it somewhere quite different. A
-# projection with constant rates shows where. It is not meant to come true: it is the baseline against
-# which every assumption about change is measured.
+# There were about 160 thousand in 1974, and it is tempting to answer "about the same". But a
+# population is the work of past rates, and present rates may be pulling it somewhere quite
+# different. A projection with constant rates shows where. It is not meant to come true: it is the
+# baseline against which every assumption about change is measured.
 #
 # **Paper:** Rogers & Planck (1984), section 4, Tables 4 and 5.
 #
@@ -46,6 +46,7 @@ statuses
 # ## One step by hand
 #
 # The step is the one you know, $K(x+1,\,t+1) = S(x)\,K(x,\,t)$. Take the women who were 25 in 1974.
+# Like every number by status in 1974, theirs are reconstructed.
 
 # %%
 model, run = statuses.model(), statuses.project(50)
@@ -141,10 +142,12 @@ compare("rogers-planck", "Table 4", table_4.filter(like="2004 thousands"))
 # fertility would do, so little is lost by working with curves.
 #
 # Now notice something odd. The one-state model has 4,111 thousand women in 2004, and the four-state
-# model about 4,040. They start from the same women, with practically the same births and deaths. Where
-# have 70 thousand gone? Think about it: the next lesson gives the answer.
+# model about 4,040. They start from the same women, with practically the same births and deaths.
+# Where have 70 thousand gone? Think about it: the next lesson gives the answer.
 #
 # ## Eight states
+#
+# Table 5 has the full model, by region and status together.
 
 # %%
 sweden = rogers_planck.scenario(8)
@@ -186,9 +189,9 @@ compare("rogers-planck", "Table 4", table_4.filter(like="stable").filter(like="t
 
 # %% [markdown]
 # Two states agree, and one state does not. Who is wrong? A rough rule settles it. A population
-# changes by its net reproduction rate in each generation, so $r \approx \ln(0.893)/27 = -0.0042$. The
-# printed $-0.0016$ is impossible, and it is also at odds with the column beside it. We can even find
-# where it came from.
+# changes by its net reproduction rate, here 0.893, in each generation of about 27 years, so
+# $r \approx \ln(0.893)/27 = -0.0042$. The printed $-0.0016$ is impossible, and it is also at odds
+# with the column beside it. We can even find where it came from.
 
 # %%
 nation = rogers_planck.observed(1).project(70, start=1974)
@@ -207,8 +210,8 @@ path.loc[2004::10].round({"growth": 4, "mean age": 1})
 #
 # So far nobody enters or leaves Sweden. Migrants from abroad cannot have a rate, because the people
 # at risk are outside the model. They are given as numbers by age and state, and added at the end of
-# each step. Suppose, **for illustration**, that 5,000 unmarried women arrive in Stockholm each year,
-# spread evenly over ages 20 to 29.
+# each step. Suppose, **for illustration**, that 5,000 never-married women arrive in Stockholm each
+# year, spread evenly over ages 20 to 29.
 
 # %%
 arrivals = {"Stockholm, never married": pd.Series(500, index=range(20, 30))}
@@ -232,6 +235,8 @@ gain.loc[[1975, 1984, 2004]].round(-3)
 # - Its one-state "stable" figures are those of 2014.
 #
 # ## Exercises
+#
+# Give numbers to at least three significant digits.
 #
 # **1. Overtaking.** In `run`, what is the first year in which divorcees outnumber widows?
 
@@ -289,7 +294,7 @@ check("constant_projection.all_single", answer)
 # answer = totals["married"] / totals.sum()
 # ```
 #
-# It is near: 0.34. By 2024 everyone under 65 has lived her whole adult life inside the projection.
+# It is near: 0.345. By 2024 everyone under 65 has lived her whole adult life inside the projection.
 # If even so absurd a start is mostly forgotten, the errors of our reconstruction will be too.
 #
 # </details>

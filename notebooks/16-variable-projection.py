@@ -14,10 +14,10 @@
 #
 # **What if fewer women marry, more divorce, and more have children outside marriage?**
 #
-# To answer, we must say what happens to 2,000 rates in each of fifty years. Extrapolating every rate
-# by itself soon gives jagged nonsense. Moving all ages by the same percentage ignores the fact that
-# timing changes too. Profiles and levels offer a middle way: state the future of a few levels, and let
-# the profiles follow. A reader can then argue with the assumptions, and not merely with the totals.
+# To answer, we must say what happens to 2,000 rates in each of fifty years.
+# [Lesson 11](11-mortality-schedules.ipynb) argued for doing so through a few numbers, and here we
+# carry that out: we state the future of a few levels, and let the profiles follow. A reader can
+# then argue with the assumptions, and not merely with the totals.
 #
 # **Paper:** Rogers & Planck (1984), sections 5 and 6, Table 6, Figures 13 to 15.
 #
@@ -78,10 +78,11 @@ regression = rogers_planck.fertility_regression()
 regression
 
 # %% [markdown]
-# One more daughter per woman goes with a $\mu$ that is 4.21 years higher. But put Stockholm's level of
-# 0.82 into that line and it gives 31.8, where Stockholm's own $\mu$ is 35.89. Used as it stands, the
-# regression would make the schedule jump in the first year. So the slope is kept and the intercept is
-# **rescaled**, to make the line pass through the starting point:
+# Each row is a line, and `r` is its correlation. One more daughter per woman goes with a $\mu$ that
+# is 4.21 years higher. But put Stockholm's level of 0.82 into that line and it gives 31.8, where
+# Stockholm's own $\mu$ is 35.89. Used as it stands, the regression would make the schedule jump in
+# the first year. So the slope is kept and the intercept is **rescaled**, to make the line pass
+# through the starting point:
 #
 # $$ \mu(t) = \mu(1974) + 4.21\,\bigl(\text{level}(t) - \text{level}(1974)\bigr). $$
 
@@ -107,12 +108,12 @@ pd.DataFrame(shapes, ["mu", "mean age"]).round(2)
 axes = figures.plot_changed_schedules(variable)
 
 # %% [markdown]
-# Each schedule is still a smooth and believable curve in 1984, which is the point of the method. Even
-# fertility, whose parameters did move, has changed mainly in height, since its level has moved so
-# little. Take care with larger changes. The lines describe differences
-# between places at one time, and we are using them for change in one place over time. A country whose
-# fertility falls because births are being postponed would break them, and there you would give the
-# timing a path of its own.
+# Each schedule is still a smooth and believable curve in 1984, which is the point of the method.
+# Even fertility, whose parameters did move, has changed mainly in height, since its level has moved
+# so little. Take care with larger changes. The lines describe differences between places at one
+# time, and we are using them for change in one place over time. A country whose fertility falls
+# because births are being postponed would break them, and there you would give the timing a path of
+# its own.
 #
 # ## Eight projections
 #
@@ -140,8 +141,8 @@ compare("rogers-planck", "Figure 14", cells)
 # %% [markdown]
 # In 2024 the eight states hold 3.78 million women under constant levels and 3.87 million under
 # variable ones, both about half a per cent or less from the paper. The scenario is worth some 90
-# thousand women. But the choice of *model* is worth far more. With the same assumptions, one state
-# projects 350 thousand more than eight. This gap is **aggregation bias**.
+# thousand women. But the choice of *model* is worth far more. Under the same variable levels, one
+# state projects 350 thousand more than eight. This gap is **aggregation bias**.
 #
 # Under constant levels our bias is 184 thousand, and the paper's 280. Its figure needs a one-state
 # total of 4.04 million. Our one-state run has 3.96 million in 2024, but 4.05 million in 2014, the very
@@ -171,9 +172,9 @@ implied = {k: [national_level(cases[k, 8], runs[k, 8], year) for year in years] 
 pd.DataFrame(implied, years).round(2)
 
 # %% [markdown]
-# With no rate changing at all, the national level slides from 0.91 to 0.86. In 1974 about 80% of women
-# of 30 were married, and the marriage and divorce rates of that year can sustain only 56%. Each cohort
-# brings fewer wives to the childbearing ages.
+# With no rate changing at all, the national level slides from 0.91 to 0.86. In our reconstruction
+# of 1974, 80% of women of 30 are married, and the marriage and divorce rates of that year can
+# sustain only 55%. Each cohort brings fewer wives to the childbearing ages.
 #
 # The variable case is more striking still. Its one-state version assumes that fertility rises to 0.99.
 # In eight states the rise among the unmarried does not even make up for the retreat from marriage,
@@ -242,6 +243,8 @@ riskier = nation.replace(deaths=deaths.replace(parameters={"QA": {1974: 0.00024,
 compare("rogers-planck", "Section 6", {"schedules": len(constant.levels())})
 
 # %% [markdown]
+# There are 44, as the paper says: eight of death, eight of birth and 28 of moving between states.
+#
 # ## Summary
 #
 # - A scenario is a few paths for levels or parameters. Regressions let the profiles follow, with
@@ -250,6 +253,8 @@ compare("rogers-planck", "Section 6", {"schedules": len(constant.levels())})
 # - In Sweden's case that bias is larger than the effect of the scenario itself.
 #
 # ## Exercises
+#
+# Give numbers to at least three significant digits.
 #
 # **1. Bias in miniature.** Wives have a birth rate of 0.06 and other women 0.03. The share married
 # falls from 80% to 50%. By what factor does a one-state model, which keeps the first overall rate,
@@ -288,8 +293,8 @@ check("variable_projection.without_fertility", answer)
 # answer = run.totals.loc[2024].sum() - end[8]["constant"]
 # ```
 #
-# It has about 73 thousand *fewer*. The scenario's gain of 93 thousand is what is left when that loss
-# is taken from a gain of 166 thousand through fertility.
+# It has about 72,500 *fewer*. The scenario's gain of 93 thousand is what is left when that loss is
+# taken from a gain of 166 thousand through fertility.
 #
 # </details>
 
@@ -315,4 +320,4 @@ check("variable_projection.own_scenario", answer)
 
 # %% [markdown]
 # ---
-# Previous: [15. Projection with constant rates](15-constant-projection.ipynb) · [Course map](00-start.ipynb) · Next: [17. Two-sex projection](17-two-sex-projection.ipynb)
+# Previous: [15. Projection with constant rates](15-constant-projection.ipynb) · [Course map](00-start.ipynb) · Next: [17. Two sexes](17-two-sex-projection.ipynb)

@@ -66,43 +66,45 @@ deaths = pd.DataFrame({sex: ms.graduate_rates(g.mx) for sex, g in rates.groupby(
 # These are deaths per thousand person-years. Men die faster at each of these ages, and at 30 more
 # than twice as fast.
 #
-# For fertility we keep the level and the shape apart, since the level is what we shall soon make
+# For fertility we keep the level and the profile apart, since the level is what we shall soon make
 # random. The level is the **total fertility rate**, or TFR: the sum of the birth rates over all
 # ages, counting babies of both sexes. It is the number of children that a woman would have if she
-# lived through those rates. The shape $\pi(x)$ adds up to one, so that
+# lived through those rates. The profile $p(x)$ adds up to one, so that
 #
-# $$ f(x) = \text{TFR} \times \pi(x). $$
+# $$ f(x) = \text{TFR} \times p(x). $$
 #
 # Swedish mothers in 2000 had a mean age of 29.85 years, with a standard deviation of 5.14. A double
 # exponential needs a mode as well, and we assume one just below the mean.
 
 # %%
 mothers = ms.DoubleExponential.from_moments(mean=29.85, variance=5.14**2, mode=29.5)
-shape = ms.split_total(1, mothers, ages=range(15, 50)).reindex(people.index, fill_value=0)
-round(shape.loc[25:34].sum(), 2)
+profile = ms.split_total(1, mothers, ages=range(15, 50)).reindex(people.index, fill_value=0)
+round(profile.loc[25:34].sum(), 2)
 
 # %% [markdown]
 # Two births in three are to women aged 25 to 34.
 #
 # ## Men as a state
 #
-# It takes two to make a baby, and a model in which births depend on both sexes is surprisingly
-# hard to build. If the men double and the women do not, what happens to births? Any answer is
-# non-linear, and the data seldom tell the answers apart. The usual way out is to let the women
-# decide. In a **female-dominant** model, births depend on women alone, and a fixed share of the
-# babies are boys. Nature supplies about 105 boys for every 100 girls, the **sex ratio at birth**.
+# It takes two to make a baby, so here is the two-sex problem of
+# [lesson 15](15-constant-projection.ipynb) again. If the men double and the women do not, what
+# happens to births? Any answer is non-linear, and the data seldom tell the answers apart. The usual
+# way out is to let the women decide. In a **female-dominant** model, births depend on women alone,
+# and a fixed share of the babies are boys. Nature supplies about 105 boys for every 100 girls, the
+# **sex ratio at birth**.
 #
 # For us that needs nothing new. "Female" and "male" are two states, with no moves between them. One
 # has birth rates of zero, and babies, in place of taking their mother's state, are shared out.
 
 # %%
 table = pd.DataFrame({"population": people.stack(), "death_rate": deaths.stack()})
-table["birth_rate"] = pd.DataFrame({"female": 2.1 * shape, "male": 0.0}).stack()
+table["birth_rate"] = pd.DataFrame({"female": 2.1 * profile, "male": 0.0}).stack()
 sweden = ms.two_sex_model(table.rename_axis(["age", "sex"]), sex_ratio=1.05)
 assert np.allclose(sweden.birth_rates, hartmann.model(tfr=2.1).birth_rates)
 
 # %% alt="Population pyramid of Sweden in 2000, women to the left and men to the right. It bulges near ages 8, 33 and 53, and women outnumber men at the top."
 ax = sweden.plot()
+title = ax.set_title("Sweden in 2000, reconstructed from five-year groups")
 
 # %% [markdown]
 # The pyramid remembers three booms: those born in the 1940s, their children of the 1960s, and their
@@ -117,7 +119,7 @@ ax = sweden.plot()
 K, d = people.to_numpy(), deaths.to_numpy()
 survivors = K * (1 - d / 2) / (1 + np.vstack([d[1:], d[-1]]) / 2)
 K_next = np.vstack([[0, 0], survivors[:-2], survivors[-2:].sum(axis=0)])
-births = 2.1 * shape @ (K[:, 0] + K_next[:, 0]) / 2
+births = 2.1 * profile @ (K[:, 0] + K_next[:, 0]) / 2
 K_next[0] = births * np.array([1, 1.05]) / 2.05 / (1 + d[0] / 2)
 
 # %%
@@ -131,8 +133,8 @@ round(births), K_next[0].round()
 #
 # ## Two traditional projections
 #
-# Hold mortality still and close the borders. Projection I has a TFR of 2.1 for fifty years, and
-# projection II has 1.8.
+# Hold mortality still, and keep the population **closed**, with no migration. Projection I has a
+# TFR of 2.1 for fifty years, and projection II has 1.8.
 
 # %%
 runs = {"I": hartmann.model(tfr=2.1), "II": hartmann.model(tfr=1.8)}
@@ -157,15 +159,14 @@ ax = plot_lines(totals, "People", title="No migration, and a TFR of 2.1 (I) or 1
 #
 # ## Opening the door
 #
-# Moves between Stockholm and the rest of Sweden had *rates*, because we knew who was at risk of
-# making them. For immigration the people at risk are the rest of the world, and a rate is of no use.
-# So projections take outside migration as a *number*. **Net migration**, arrivals less departures,
-# is shared among the ages and sexes by fixed shares $g(x)$, and added at the end of each step:
+# As in lesson 15, outside migration enters as a *number* and not as a rate, since those at risk of
+# arriving are the rest of the world. **Net migration**, arrivals less departures, is shared among
+# the ages and sexes by fixed shares $g(x)$, and added at the end of each step:
 #
 # $$ K(x+1,\,t+1) = S(x)\,K(x,\,t) + z(t)\,g(x+1), $$
 #
 # where $z(t)$ is the year's total. The paper splits it evenly between the sexes, and shows the ages
-# only in figures. We use the simplified standard migration schedule, without its constant.
+# only in figures. We use lesson 10's simplified standard, without its constant.
 
 # %% alt="Three panels by age: death rates on a logarithmic scale, men above women; a bell-shaped curve of birth rates peaking at 29; and net migrants, high in infancy and peaking in the early twenties."
 shares = hartmann.migrant_shares()
@@ -208,10 +209,10 @@ tfr = ms.datasets.load("sweden_tfr_1964_2013_gapminder_bokeh").set_index("year")
 ax = plot_lines({"TFR": tfr}, "TFR (children per woman)", title="Sweden, 1964-2013")
 
 # %% [markdown]
-# It was 2.14 in 1990 and 1.51 nine years later. That swing is twice the gap between projections I and
-# II. Migration is more restless still. Sweden lost people on balance until about the Second World
-# War, and has mostly gained since, in surges. Between 1953 and 2002 the net figure was once as low as
-# −11,685 and once as high as 50,937.
+# It was 2.14 in 1990 and 1.51 nine years later. That swing is twice the gap between projections I
+# and II. Migration is more restless still. Sweden lost people on balance until about 1930, and has
+# gained in most years since, in surges after the Second World War. Between 1953 and 2002 the net
+# figure was once as low as −11,685 and once as high as 50,937.
 #
 # The traditional response is to publish a high, a middle and a low variant. But nobody can say how
 # likely it is that the truth will lie between them. And a "high" variant is high in every single
@@ -220,22 +221,25 @@ ax = plot_lines({"TFR": tfr}, "TFR (children per woman)", title="Sweden, 1964-20
 #
 # A **stochastic projection** takes another course. It describes how the rates *wander*, draws one
 # possible history from that description, and projects it. Then it does so again, hundreds or
-# thousands of times. Each repetition is a **path**. The share of paths that end above ten million is
-# then a probability, as trustworthy as the description was. The next three lessons are about such
-# descriptions.
+# thousands of times. Each repetition is a **path**: like those of lesson 16, but drawn by chance.
+# The share of paths that end above ten million is then a probability, as trustworthy as the
+# description was. The next three lessons are about such descriptions.
 #
 # ## Summary
 #
 # - Two sexes are two states. Women have all the births, and the sex ratio at birth shares them out.
-# - Fertility is a level, the TFR, times a fixed shape. Net migration is a total times fixed shares.
+# - Fertility is a level, the TFR, times a fixed profile. Net migration is a total times fixed
+#   shares.
 # - With no migration, Sweden in 2050 has 9.0 million people at a TFR of 2.1, and 7.9 million at 1.8.
 # - Real rates wander, and a set of variants gives no probabilities.
 #
 # ## Exercises
 #
+# Give numbers to at least three significant digits.
+#
 # **1. Is 2.1 really replacement?** A population replaces itself when a newborn girl can expect one
 # daughter. Her expected daughters are the TFR, times the share of babies who are girls, times
-# $\sum_x \pi(x) L(x)$, where $L$ is for females. Which TFR makes that exactly one? You can find
+# $\sum_x p(x) L(x)$, where $L$ is for females. Which TFR makes that exactly one? You can find
 # $L(x)$ with `sweden.life_table().L(x).loc["female", "female"]`.
 
 # %%
@@ -247,7 +251,7 @@ check("two_sex_projection.replacement", answer)
 #
 # ```python
 # life = sweden.life_table()
-# alive = sum(shape[x] * life.L(x).loc["female", "female"] for x in range(15, 50))
+# alive = sum(profile[x] * life.L(x).loc["female", "female"] for x in range(15, 50))
 # answer = 2.05 / alive
 # ```
 #
@@ -302,4 +306,4 @@ check("two_sex_projection.untouched", answer)
 
 # %% [markdown]
 # ---
-# Previous: [16. The variable projection](16-variable-projection.ipynb) · [Course map](00-start.ipynb) · Next: [18. Fourier migration](18-fourier-migration.ipynb)
+# Previous: [16. Projection with changing rates](16-variable-projection.ipynb) · [Course map](00-start.ipynb) · Next: [18. Fourier migration](18-fourier-migration.ipynb)

@@ -115,11 +115,11 @@ ax = plot_lines(lines, "Net migrants a year", title="The same waves, with other 
 ax = plot_waves(synthetic)
 
 # %% [markdown]
-# The two lines could be twins brought up apart. What they share is the bar chart, in which slow waves
-# are strong and fast ones are weak. That is what "coming in runs" looks like in the language of waves.
-# In treating every timing as equally likely we assume that the series is **stationary**: that its
-# behaviour does not depend on the date. A real trend would be taken for a slow wave, and slid about
-# with the rest.
+# The two lines could be twins brought up apart. What they share is the bar chart, in which slow
+# waves are strong and fast ones are weak. That is what "coming in runs" looks like in the language
+# of waves. In treating every timing as equally likely we assume that the series is **stationary**:
+# that its behaviour does not depend on the date. (The word has nothing to do with lesson 2's
+# stationary population.) A real trend would be taken for a slow wave, and slid about with the rest.
 #
 # ## A hundred futures
 #
@@ -186,9 +186,9 @@ ax = plot_lines(
 )
 
 # %% [markdown]
-# A migrant of 2049 counts for one person, and a migrant of 2000 for 1.86. Because the projection is
-# linear, the population of 2050 is the closed population plus $\sum_t v(t)\,z(t)$. One product now
-# replaces the whole simulation.
+# A migrant of 2049 counts for one person, and a migrant of 2000 for 1.86. With the rates fixed,
+# each migrant adds her share whoever else comes. So the population of 2050 is the closed population
+# plus $\sum_t v(t)\,z(t)$. One product now replaces the whole simulation.
 
 # %%
 drawn = run.drawn("net_migrants").to_numpy()
@@ -196,10 +196,11 @@ assert np.allclose(closed + drawn @ v, run.total.at(2050))
 round((histories @ v).std(), -3)
 
 # %% [markdown]
-# Our thousand histories give 32,000, much as the hundred paths did. If $v$ were flat it would be exactly zero. So
-# this spread is a small remainder, left over when large swings cancel, and anything that spoils the
-# cancelling will show. Suppose that a program used only 49 of each path's 50 values. It is an easy
-# slip, when the first row of a table is the starting year. The total would then vary from path to path.
+# Our thousand histories give 32,000, much as the hundred paths did. If $v$ were flat it would be
+# exactly zero. So this spread is a small remainder, left over when large swings cancel, and
+# anything that spoils the cancelling will show. Suppose that a program used only 49 of each path's
+# 50 values. It is an easy slip, when the first row of a table is the starting year. The total would
+# then vary from path to path.
 
 # %%
 added = pd.DataFrame({"50 years": histories @ v, "49 years": histories[:, 1:] @ v[1:]})
@@ -209,9 +210,10 @@ found.round(2)
 
 # %% [markdown]
 # Losing one year raises the standard deviation to the paper's level. It also mends most of a second
-# discrepancy, in the people added for each migrant that was meant to come. The paper's projections A
-# and I imply 1.47, and the lost year takes us from 1.53 to 1.49. If the runs were simply one step short, that would also explain most of our shortfall
-# in projection II, which loses 0.46% a year by the end.
+# discrepancy, in the people added for each migrant that was meant to come. The paper's projections
+# A and I imply 1.47, and the lost year takes us from 1.53 to 1.49. And here is the clue that lesson
+# 17 promised. Our projection II was 0.64% below the paper's, and by its end it loses 0.46% a year.
+# A run that was one step short would explain most of that too.
 #
 # So we have a probable cause. We do not have the author's program, and we thought of the idea after
 # seeing the gap, so the status stays `differs`.
@@ -229,6 +231,8 @@ found.round(2)
 # - A simulation's spread reflects only what was allowed to vary.
 #
 # ## Exercises
+#
+# Give numbers to at least three significant digits.
 #
 # **1. Half-way.** How many times larger is the standard deviation of projection A's population in 2025
 # than in 2050? Guess, and then use 2,000 paths and `.total.std()`.

@@ -173,10 +173,11 @@ ax = run.drawn("tfr").plot()
 ax = run.plot()
 
 # %% [markdown]
-# The TFR's fan stops widening once it meets the barriers, and its median drifts from 2.1 down to 2.0,
-# the middle of the range. The population's fan never stops, since it adds up every birth so far. The
-# thin lines are single paths. Notice that none of the TFR's follows the edge of a band. An edge is
-# where many different paths have been for a moment, and it is no scenario.
+# The TFR's fan stops widening once it meets the barriers, though the fresh step lets paths leak a
+# little past them. Its median drifts from 2.1 down to 2.0, the middle of the range. The
+# population's fan never stops, since it adds up every birth so far. The thin lines are single
+# paths. Notice that none of the TFR's follows the edge of a band. An edge is where many different
+# paths have been for a moment, and it is no scenario.
 #
 # With paths in hand, a question about chances is answered by counting.
 
@@ -248,6 +249,8 @@ compare("hartmann", "Section 3.2", {"added by 20,000 migrants a year": added})
 # - The largest of several independent doubts nearly sets their total.
 #
 # ## Exercises
+#
+# Give numbers to at least three significant digits.
 #
 # **1. Derive.** With no barriers and $\sigma = 0.1$, after how many years does the band of two
 # standard deviations around 2.1 reach down to 1.6? Give the exact figure, which is not a whole number.

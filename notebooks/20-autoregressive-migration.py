@@ -15,10 +15,10 @@
 # **A year of high migration tends to be followed by another. How much does that memory widen a
 # forecast, and how many paths does it take to find out?**
 #
-# We have met a process that must return to its mean, and one that has no mean to return to. Most
-# demographic series lie between the two. This lesson builds the standard model of that middle ground,
-# puts it together with random fertility, and then asks how far a simulation's own numbers can be
-# trusted.
+# A Fourier path must make up for every surge, so as to end with the right total. A random walk has
+# no mean to return to at all. Most demographic series lie between the two. This lesson builds the
+# standard model of that middle ground, puts it together with random fertility, and then asks how
+# far a simulation's own numbers can be trusted.
 #
 # **Paper:** Hartmann (2004), sections 3.3 and 4, with Table 3.9 and Figure 4.1.
 #
@@ -75,25 +75,24 @@ compare("hartmann", "Equation 3", {"constant": (1 - 0.57) * 16_707})
 # So next year's migration is 7,184 people, plus 57% of this year's, plus a shock. A surge of 10,000
 # above the mean leaves 5,700 a year later and 600 after five.
 #
-# One caution before we use it. A fit assumes that one process made the whole series. Swedish
-# migration was calm until about 1940 and has been stormy since, which the paper calls a shift of
+# One caution before we use it. A fit assumes that one process made the whole series. Immigration to
+# Sweden was calm until about 1940 and has been stormy since, which the paper calls a shift of
 # regime. Its figures' data are not printed, so here is an invented series with such a shift.
 
-# %% alt="An invented series of net migration from 1875 to 2002. It stays close to its level until 1940, and then swings several times as widely."
+# %% alt="An invented series of migration from 1875 to 2002. It stays close to its level until 1940, and then swings several times as widely."
 calm = ms.AR1(mean=0, phi=0.57, sd=3000).sample(65, paths=1, seed=1).to_numpy()[0]
 stormy = ms.AR1(mean=0, phi=0.57, sd=11_000).sample(63, paths=1, seed=2).to_numpy()[0]
 invented = pd.Series(np.r_[calm, stormy], range(1875, 2003))
 ax = plot_lines(
-    {"z": invented}, "Net migrants, less their mean", title="A synthetic shift of regime"
+    {"z": invented}, "Migrants a year, less their mean", title="A synthetic shift of regime"
 )
 
 # %%
 [round(ms.AR1.fit(part).sd, -2) for part in (invented.loc[:1939], invented, invented.loc[1940:])]
 
 # %% [markdown]
-# The shocks are put at 2,900 people before 1940 and 10,300 after. The whole series gives 7,500, which
-# describes neither era. A longer record is better only if
-# it is a record of the same thing.
+# The shocks are put at 2,900 people before 1940 and 10,300 after. The whole series gives 7,500,
+# which describes neither era. A longer record is better only if it is a record of the same thing.
 #
 # ## Projections E and F
 #
@@ -149,9 +148,9 @@ alone = ms.simulate(hartmann.model(), 50, start=2000, paths=10_000, seed=1, **in
 round(alone.total.std()[2050], -4)
 
 # %% [markdown]
-# AR(1) migration on its own gives a standard deviation of 270,000, some nine times that of Fourier
-# migration. The two methods are far from the same. They only look alike beside fertility, because
-# doubts add as squares: $\sqrt{590^2 + 270^2}$ is about 650.
+# AR(1) migration on its own gives a standard deviation of 270,000, about eight times the 33,000 of
+# Fourier migration in lesson 18. The two methods are far from the same. They only look alike beside
+# fertility, because doubts add as squares: $\sqrt{590^2 + 270^2}$ is about 650.
 #
 # ## Turn the knobs
 #
@@ -184,21 +183,21 @@ results.agg(["min", "max", "std"]).round(-3)
 
 # %% [markdown]
 # A hundred honest authors would have printed standard deviations from about 530,000 to 750,000. The
-# paper's 563,907 is towards the low end of that, and its gap between E and F is well within the noise. This
-# is why our checks allow three standard errors, 21%, and no seed can make or break them. The
-# library estimates such errors from a single run.
+# paper's 563,907 is towards the low end of that, and its gap between E and F is well within the
+# noise. This is why our checks allow three standard errors, or 21%. The library estimates such
+# errors from a single run.
 
 # %%
 errors = {n: hartmann.simulate("F", paths=n, seed=1).total.standard_errors() for n in (100, 10_000)}
 pd.DataFrame({f"{n:,} paths": table.loc[2050] for n, table in errors.items()}).T.round(-3)
 
 # %% [markdown]
-# With 100 paths the mean is uncertain by 63,000 people and the standard deviation by 39,000, much as
-# the hundred studies showed. A hundred times the paths buys one more digit. The outer quantiles are the least sure, as few paths
-# lie out there. So a hundred paths will do for a sketch, and ten thousand fix a 95% interval to about
-# ten thousand people. The paper worries that very long runs may exhaust the random numbers, but today's
-# generators do not repeat in any run that you could wait for. The real limit is that no number of paths
-# can mend a wrong barrier.
+# With 100 paths the mean is uncertain by 63,000 people and the standard deviation by 39,000, much
+# as the hundred studies showed. A hundred times the paths buys one more digit. The outer quantiles
+# are the least sure, as few paths lie out there. So a hundred paths will do for a sketch, and ten
+# thousand fix a 95% interval to about ten thousand people. The paper worries that very long runs
+# may exhaust the random numbers, but today's generators do not repeat in any run that you could
+# wait for. The real limit is that no number of paths can mend a wrong barrier.
 #
 # ## A population that never settles
 #
@@ -227,6 +226,8 @@ ax = plot_lines(lines, "People in 2100", xlabel="Age (years)")
 # - Monte Carlo error falls as $1/\sqrt{n}$. Error in the assumptions does not fall at all.
 #
 # ## Exercises
+#
+# Give numbers to at least three significant digits.
 #
 # **1. Forecast by hand.** Suppose that 50,000 net migrants came this year. Under F's process, with its
 # mean of 20,000, how many do you expect three years from now?

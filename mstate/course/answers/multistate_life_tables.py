@@ -1,6 +1,6 @@
 """Lesson 14: multistate life tables."""
 
-import numpy as np
+import pandas as pd
 
 from mstate.course.checking import Answer
 from mstate.papers import rogers_planck
@@ -19,14 +19,20 @@ def married_away() -> Answer:
     )
 
 
-def level_for_ninety() -> Answer:
+def length_of_a_marriage() -> Answer:
+    model = rogers_planck.scenario(4).model()
+    table = model.life_table()
+    lived = pd.DataFrame({x: table.L(x)["never married"] for x in model.ages}).T
+    weddings = (model.move_rates.xs("married", level="destination", axis=1) * lived).sum()
+    years = lived["married"].sum()
     return Answer(
-        -np.log(0.1),
-        "The share who never marry is exp(-level).",
+        years / weddings.sum(),
+        "Share the years that a baby will spend married among the weddings that she will have.",
         [
-            (-np.log(0.9), "exp(-level) is the share who do not marry."),
-            (0.9, "A level is an accumulated risk, not a share."),
+            (years, "Those are the married years of a life, which may hold several marriages."),
+            (years / weddings["never married"], "Remarriages begin marriages too."),
         ],
+        tolerance=0.008,  # the lesson's levels and net rates are rounded
     )
 
 

@@ -12,12 +12,15 @@ def _rates(deaths: tuple[float, float] = (0.02, 0.01), leave_country: float = 0.
 
 def dying_in_the_country() -> Answer:
     P = np.linalg.solve(np.eye(2) + _rates() / 2, np.eye(2) - _rates() / 2)
+    later = np.linalg.matrix_power(P, 20)
     return Answer(
-        1 - P[:, 1].sum(),
-        "One column of P holds all the survivors from the Country. Who is missing from it?",
+        1 - later[:, 1].sum(),
+        "Take twenty steps of P. One column then holds all the survivors from the Country.",
         [
-            (1 - P[1, 1], "Use the second column, and count those who moved to Town as alive."),
-            (1 - P[1].sum(), "You added up a row. The origin is the column."),
+            (1 - later[1, 1], "Use the second column, and count those who moved to Town as alive."),
+            (1 - later[1].sum(), "You added up a row. The origin is the column."),
+            (1 - P[:, 1].sum(), "That is for one year. Use np.linalg.matrix_power for twenty."),
+            (1 - P[:, 1].sum() ** 20, "That keeps everyone in the Country. Some move to Town."),
         ],
     )
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from mstate.course.figures.rogers_planck import EVENT_COLOURS
 from mstate.papers.rogers_planck import printed_curve
 from mstate.plots.style import BLUE, GREY, axes
 from mstate.schedules.fitting.fit import Fit
@@ -15,7 +16,7 @@ from mstate.schedules.nuptiality import CoaleMcNeil, CoaleTrussell
 from mstate.schedules.schedule import Schedule
 from mstate.schedules.trends import Trend
 
-RATE = "Events per person-year"
+AGE, RATE = "Age (years)", "Events per person-year"
 
 
 def plot_life_course() -> Sequence[Axes]:
@@ -27,7 +28,7 @@ def plot_life_course() -> Sequence[Axes]:
         curve = printed_curve(event, "Stockholm" if event == "migration" else "Sweden")
         ax.plot(x, curve.scaled(1, stop=85)(x), color=BLUE)
         ax.set(title=event.capitalize(), ylim=(0, None))
-    panels[0].figure.supxlabel("Age", size="medium")
+    panels[0].figure.supxlabel(AGE, size="medium")
     panels[0].figure.supylabel("Share of the gross rate, per year of age", size="medium")
     return list(panels)
 
@@ -37,7 +38,7 @@ def plot_components(fits: Mapping[str, Fit[Any]]) -> Sequence[Axes]:
     panels = plt.subplots(1, len(fits), figsize=(8.4, 3.8))[1]
     for ax, (title, fit) in zip(panels, fits.items(), strict=True):
         fit.plot(ax, components=True, log=True)
-        ax.set(title=title, ylabel="Deaths per person-year", ylim=(1e-5, 1))
+        ax.set(title=title, xlabel=AGE, ylabel="Deaths per person-year", ylim=(1e-5, 1))
         ax.legend().remove()
     entries = panels[0].get_legend_handles_labels()
     panels[0].figure.legend(*entries, loc="outside lower center", ncols=6)
@@ -76,10 +77,10 @@ def plot_marriage(curve: CoaleMcNeil) -> Sequence[Axes]:
     x = np.linspace(10, 50, 200)
     left.plot(x, curve(x), label="per woman: g(x)")
     left.plot(x, curve.hazard(x), "--", label="per never-married woman")
-    left.set(title="First marriages", xlabel="Age", ylabel=RATE, ylim=(0, 0.22))
+    left.set(title="First marriages", xlabel=AGE, ylabel=RATE, ylim=(0, 0.22))
     left.legend(loc="upper left")
     right.plot(x, curve.ever_married(x))
-    right.set(title="Ever married", xlabel="Age", ylabel="Share of the cohort", ylim=(0, 1))
+    right.set(title="Ever married", xlabel=AGE, ylabel="Share of the cohort", ylim=(0, 1))
     return [left, right]
 
 
@@ -89,7 +90,7 @@ def plot_control(curve: CoaleTrussell, degrees: Sequence[float]) -> Axes:
     for m in degrees:
         variant = curve.replace(m=m)
         variant.plot(ax, label=f"m = {m:g}: {variant.gross_rate():.1f} children")
-    ax.set(ylabel="Births per woman-year")
+    ax.set(xlabel=AGE, ylabel="Births per woman-year", title="An invented cohort")
     return ax
 
 
@@ -101,18 +102,18 @@ def plot_rivals(fits: Mapping[str, Fit[Any]]) -> Axes:
     x = np.linspace(14, 50, 200)
     for (name, fit), dashes in zip(fits.items(), ["-", "--", ":"], strict=True):
         ax.plot(x, fit.schedule(x), dashes, label=f"{name}: E = {fit.E:.1f}%")
-    ax.set(xlabel="Age", ylabel="Daughters per woman-year", title="Sweden, 1974")
+    ax.set(xlabel=AGE, ylabel="Daughters per woman-year", title="Sweden, 1974")
     ax.legend()
     return ax
 
 
 def plot_profiles(curves: Mapping[str, Schedule]) -> Axes:
-    """Several curves of adult life on one set of axes."""
+    """Curves of marital change, by the name of their event, on one set of axes."""
     ax = axes()
     x = np.linspace(15, 70, 300)
     for name, curve in curves.items():
-        ax.plot(x, curve(x), label=name)
-    ax.set(xlabel="Age", ylabel=f"{RATE}, at a gross rate of 1")
+        ax.plot(x, curve(x), color=EVENT_COLOURS[name], label=name)
+    ax.set(xlabel=AGE, ylabel="Yearly rate at level 1", title="Norwegian women (model curves)")
     ax.legend()
     return ax
 
@@ -123,5 +124,5 @@ def plot_work(accession: Schedule, separation: Schedule) -> Sequence[Axes]:
     curves = {"Accession": accession, "Separation": separation}
     for ax, (name, curve) in zip(panels, curves.items(), strict=True):
         curve.plot(ax)
-        ax.set(title=f"{name} (synthetic)", ylabel=RATE)
+        ax.set(title=f"{name} (synthetic)", xlabel=AGE, ylabel=RATE)
     return list(panels)

@@ -14,6 +14,7 @@ from mstate.plots.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, ax
 from mstate.projection_result import Projection
 from mstate.scenarios import Scenario
 
+EVENT_COLOURS = dict(zip(CHANGES.values(), (GREEN, BLACK, RED, BLUE, PURPLE), strict=True))
 _SIZES = {1: BLACK, 2: ORANGE, 4: GREEN, 8: BLUE}
 
 
@@ -45,7 +46,7 @@ def plot_marital_profiles() -> Sequence[Axes]:
     """Figure 12's model curves, and widowhood, each of unit area."""
     _, panels = plt.subplots(1, 2, figsize=(8.4, 3.2), sharey=True, width_ratios=[2, 1])
     x = np.linspace(ADULT, 85, 400)
-    for event, colour in zip(CHANGES.values(), (GREEN, BLACK, RED, BLUE, PURPLE), strict=True):
+    for event, colour in EVENT_COLOURS.items():
         ax = panels[int(event == "widowhood")]
         ax.plot(x, rogers_planck.curve(event)(x), color=colour, label=event)
         ax.set(xlabel="Age (years)")
@@ -109,7 +110,7 @@ def plot_elderly(runs: Mapping[str, Projection]) -> Axes:
         women = run.aged(60).filter(like="Stockholm") / 1000
         everyone, married = women.sum(axis=1), women["Stockholm, married"]
         paths = {"all": everyone, "not married": everyone - married, "married": married}
-        for (name, path), colour in zip(paths.items(), (BLUE, RED, PURPLE), strict=True):
+        for (name, path), colour in zip(paths.items(), (BLUE, GREY, PURPLE), strict=True):
             ax.plot(path, color=colour, ls=dashes, label=f"{name}, {kind}")
     ax.set(xlabel="Year", ylabel="Women (thousands)", ylim=(0, None))
     ax.set_title("Stockholm, 60 and over (statuses in 1974 reconstructed)")

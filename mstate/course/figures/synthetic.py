@@ -85,7 +85,7 @@ def plot_covariation(parameters: pd.DataFrame, intercept: float, slope: float) -
     ax.plot(ends, intercept + slope * ends, color=GREY, label="the line of Table 4.1")
     for name, row in parameters.sort_values("alpha2").iloc[[0, -1]].iterrows():
         place, at = str(name).removesuffix(" females"), (row.alpha2, row.a2)
-        ax.annotate(place, at, (7, 0), textcoords="offset points", size=9)
+        ax.annotate(place, at, (0, 7), textcoords="offset points", size=9, ha="center")
     ax.set(xlabel="Rate of descent α2 (per year)", ylabel="Height a2, at a GMR of 1")
     ax.set_title("A steeper hump is a taller one")
     ax.legend()
