@@ -282,7 +282,8 @@ print(subprocess.run(command, capture_output=True, text=True).stdout)
 # The panel below starts with our file. Press **Choose a file** to give it yours: CSV, xlsx, PC-Axis, or
 # a download from the Human Mortality Database, Eurostat or the United Nations. Death rates alone are
 # enough for a life table. If there are several years or sexes, menus appear. The file goes only to the
-# computer that runs this notebook, and nothing is saved.
+# computer that runs this notebook, and nothing is saved. Jupyter passes on no more than about 10 MB,
+# so give a larger file by its name, in the place of `file`.
 #
 # If your numbers are on paper, press **Download a template** and fill it in. It has a row for each
 # state and age, and a `to_` column for each destination. Rename North and South, in the headings too,

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from mstate.cli import output
+from mstate.errors import InputError
 from mstate.reading.loading import load
 from mstate.reading.modelling import check_has_ages
 
@@ -64,6 +65,8 @@ def read(args: argparse.Namespace, *, lenient: bool = False) -> tuple[pd.DataFra
     for name, suffixes in {"out": output.TABLES, "plot": _PICTURES, "residuals": _PICTURES}.items():
         if target := vars(args).get(name):
             output.check_target(target, suffixes, inputs)
+    if args.plot and args.plot == vars(args).get("residuals"):
+        raise InputError(f"--plot and --residuals both name {args.plot}. Give each its own file.")
     wanted = {"year": args.year, "sex": args.sex}
     for name, label in args.where:
         wanted[name] = [*(wanted.get(name) or []), label]

@@ -22,7 +22,7 @@ _SHEET_ROWS, _SHEET_COLUMNS = 1_048_575, 16_384  # Excel's own limits, less the 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _KEYWORD = re.compile(
     r"(?<![\w'-])(years?|sex|where|columns|across|sheet|header|decimal|encoding|open_age|method"
-    r"|terminal|start|form|objective|width|per|a0|a1|open_split)=(\{.*?\}|'[^']*'|\"[^\"]*\"|-?\d+(?:\.\d+)?)?"
+    r"|terminal|start|form|objective|width|per|a0|a1|open_split)=(\{.*?\}|'[^']*'|\"[^\"]*\"|-?\d+(?:\.\d+)?|nan|inf)?"
 )
 _CALLS = {
     "See plot_residuals()": "See where with --residuals FILE",
@@ -31,6 +31,8 @@ _CALLS = {
     "hold some parameters": "--hold some parameters",
     "a smaller form": "a smaller --form",
     "model.merge_ages(width=5) first": "width=5",
+    "model.replace(population=...)": "a column of population",
+    "set them to NaN": "empty those cells",
     "or NaN for a missing rate": "or leave the cell empty",
 }
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@](?![\d.]*$)")

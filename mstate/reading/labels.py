@@ -152,9 +152,10 @@ def without_total_moves(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     totals = [name for name in moves if words.is_total(name[3:])]
     others = table[[name for name in moves if name not in totals]].sum(axis=1)
     for name in totals:
-        own = (table["state"] == name[3:]).to_numpy() if "state" in table else np.zeros(1, bool)
-        # Nobody moves to where they are, but a total of totals is not nil.
-        if not own.any() or (table[name][own].any() and not (table[name] < 0.99 * others).any()):
+        is_state = "state" in table and (table["state"] == name[3:]).any()
+        # A real state's own people move to others, and so its column falls short of theirs.
+        short = table[name].fillna(0) < 0.99 * others
+        if not is_state or (others.any() and not short.any()):
             notes.append(f"Set aside the column {name!r}, which adds up the others.")
             table = table.drop(columns=name)
     return table

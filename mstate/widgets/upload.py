@@ -20,8 +20,9 @@ from mstate.reading.selection import rival_labels, select
 from mstate.reading.sources import Source
 from mstate.results import show_number
 
-ROWS_SHOWN, COLUMNS_SHOWN = 3, 12
+ROWS_SHOWN, COLUMNS_SHOWN, MOST_STATES = 3, 12, 8
 _OPTIONS = ("where", "columns", "across", "sheet", "header", "decimal", "encoding", "open_age")
+_PROMPT = "Choose a CSV, xlsx, PC-Axis or text file, of up to 10 MB."  # Jupyter drops larger ones
 _MARKS = {"as the file shows": None, "point: 1,234.5": ".", "comma: 1.234,5": ","}
 
 
@@ -125,6 +126,9 @@ class Uploader:
         table = load(self._source, wanted, shared=True, **options)
         reading.table, reading.notes, table.attrs = table, list(table.attrs["notes"]), {}
         keys = [name for name in ("state", "age") if name in table]
+        moves = any(name.startswith("to_") for name in table)
+        if keys == ["state", "age"] and not moves and table["state"].nunique() > MOST_STATES:
+            keys = ["age"]  # the countries of the world, say, to be seen one at a time
         for name, labels in rival_labels(table, keys).items():
             first = labels[-1] if name == "year" else labels[0]
             menu = w.Dropdown(options=labels, value=first, description=name.capitalize())
@@ -158,7 +162,7 @@ class Uploader:
 
     def _heading(self) -> str:
         if self.table is None:
-            return "" if self.problem else "Choose a CSV, xlsx, PC-Axis or text file."
+            return "" if self.problem else _PROMPT
         chosen = "".join(f", {name} {menu.value}" for name, menu in self.choices.items())
         return f"{prefix(self._source)}{len(self.table):,} rows{chosen}"
 
@@ -173,6 +177,8 @@ class Uploader:
         parts.append(f"<ul>{''.join(f'<li>{escape(note)}</li>' for note in self.notes)}</ul>")
         if self.model is not None:
             parts.append(self.model._repr_html_())
+            if not self.problem and len(self.model.states) <= MOST_STATES:
+                parts.append(self.model.life_table()._repr_html_())
         classes = "jp-RenderedHTMLCommon tex2jax_ignore mathjax_ignore"
         self._report.value = f'<div class="{classes}">{"".join(parts)}</div>'
         self._image.value = self.picture

@@ -37,6 +37,7 @@ NAN = pytest.approx(float("nan"), nan_ok=True)
         ("state,age,mx\nTotal,0,0.1\nB,0,0.3", {"state": ["B"]}),
         ("state,age,deaths,to_Sum,to_B\nSum,0,9,0,1\nB,0,2,3,0", {"to_Sum": [0, 3]}),
         ("state,age,to_A,to_B,to_All\nA,0,0,1,1\nB,0,2,0,2\nAll,0,2,1,3", {"state": ["A", "B"]}),
+        ("state,age,to_A,to_B,to_All\nA,0,0,1,1\nB,0,2,0,2\nAll,0,,,", {"state": ["A", "B"]}),
         ("state,age,deaths,Aa,B b\nAa,0,5,0,1\nB b,0,5,2,0", {"to_B b": [1, 0]}),
         (
             "state,age,mig_to_a,Out-migrants to B\nA,0,0,1\nB,0,2,0",

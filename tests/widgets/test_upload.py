@@ -71,6 +71,13 @@ def test_the_template_gives_a_model_once_it_is_filled_in(quick):
     assert (uploader.model.death_rates == 0.01).all(axis=None)
 
 
+def test_many_places_without_moves_are_seen_one_at_a_time(quick):
+    rows = [f"P{i},{age},{i / 100}" for i in range(1, 10) for age in (0, 1)]
+    uploader = Uploader("\n".join(["country,age,mx", *rows]).encode())
+    uploader.choices["state"].value = "P8"
+    assert uploader.model.states == ("P8",) and "<td>12.5</td>" in page(uploader)
+
+
 def test_labels_stay_text():
     uploader = Uploader()
     rows = [f"{state},{age},100,9" for state in ("<img>", "$x^$") for age in (0, 1, "Total")]
