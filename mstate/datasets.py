@@ -15,7 +15,7 @@ def folder(name: str) -> Path:
 
 
 def names() -> list[str]:
-    """Every name that `load` accepts."""
+    """The data sets. Those under examples/ are untidy on purpose: give their `path` to `read`."""
     root = folder("data")
     files = root.rglob("*.csv")
     return sorted(file.relative_to(root).with_suffix("").as_posix() for file in files)

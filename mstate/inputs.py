@@ -32,6 +32,7 @@ class _Grid:
 
 def rates_from_counts(counts: pd.DataFrame, born_into: Any, open_age: int | None) -> Rates:
     """Occurrence/exposure rates: a year's events over the people at risk."""
+    counts = _renamed(counts, {"exposure": "population"})
     grid = _read_grid(counts, deaths="deaths", births="births", needed=("population", "deaths"))
     grid = grid if open_age is None else _pool_from(grid, open_age)
     people = grid.population
@@ -62,14 +63,21 @@ def rates_from_table(table: pd.DataFrame | pd.Series, born_into: Any) -> Rates:
     """Rates as given."""
     if isinstance(table, pd.Series):
         table = pd.DataFrame({"age": table.index, "death_rate": table.to_numpy()})
-    if isinstance(table, pd.DataFrame):
-        usual = {"mx": "death_rate", "asfr": "birth_rate"}
-        table = table.rename(columns={k: v for k, v in usual.items() if v not in table})
+    table = _renamed(table, {"mx": "death_rate", "asfr": "birth_rate"})
     grid = _read_grid(table, deaths="death_rate", births="birth_rate", needed=("death_rate",))
     rule = birth_rule(grid.states, born_into)
     return Rates(
         grid.ages, grid.states, grid.deaths, grid.births, grid.moves, rule, grid.population
     )
+
+
+def _renamed(table: Any, usual: Mapping[str, str]) -> pd.DataFrame:
+    """The table, with a column's usual other name standing in where ours is absent."""
+    if not isinstance(table, pd.DataFrame):
+        raise InputError(
+            f"Expected a DataFrame, not {type(table).__name__}. For a file, use ms.read(path)."
+        )
+    return table.rename(columns={other: ours for other, ours in usual.items() if ours not in table})
 
 
 def _pool_from(grid: _Grid, open_age: int) -> _Grid:
@@ -107,11 +115,9 @@ def _read_grid(table: pd.DataFrame, deaths: str, births: str, needed: tuple[str,
     return _Grid(ages, states, population, column(deaths), column(births), moves)
 
 
-def _with_columns(table: Any, needed: tuple[str, ...], optional: tuple[str, ...]) -> pd.DataFrame:
-    if not isinstance(table, pd.DataFrame):
-        raise InputError(
-            f"Expected a DataFrame, not {type(table).__name__}. For a file, use ms.read(path)."
-        )
+def _with_columns(
+    table: pd.DataFrame, needed: tuple[str, ...], optional: tuple[str, ...]
+) -> pd.DataFrame:
     table = table.reset_index([n for n in table.index.names if n in {"age", "state"} - {*table}])
     for name in table.columns[table.columns.duplicated()]:
         raise InputError(f"The column {name!r} appears twice. Remove or rename one.")
@@ -127,14 +133,19 @@ def _with_columns(table: Any, needed: tuple[str, ...], optional: tuple[str, ...]
                 "holds that, or drop it. Counts go to Model.from_counts, rates to Model.from_rates."
             )
         if name not in table and name not in optional:
-            raise InputError(f"There is no column {name!r} among {list(table)[:12]}. Add it.")
+            raise InputError(
+                f"There is no column {name!r} among {list(table)[:12]}. Add it, or give that name "
+                "to the column that holds it."
+            )
     if table.empty:
         raise InputError("The table has no rows. Give one row for each state and age.")
     return table if "state" in table else table.assign(state=ONLY_STATE)
 
 
 def _whole_ages(table: pd.DataFrame) -> Array:
-    ages = pd.to_numeric(without_plus(table["age"]), errors="coerce").to_numpy(float, na_value=np.nan)
+    ages = pd.to_numeric(without_plus(table["age"]), errors="coerce").to_numpy(
+        float, na_value=np.nan
+    )
     for row in np.flatnonzero(~((ages >= 0) & (ages < 1000) & (ages == np.round(ages)))):
         raise InputError(
             f"The column 'age' holds {table['age'].tolist()[row]!r} for state "

@@ -38,8 +38,9 @@ class Model(Result):
         """A model from one year's counts, with a row for each state and age.
 
         The columns are `state`, `age`, `population`, `births`, `deaths` and a `to_<state>` for each
-        destination; `state` and `births` may be absent. `age` is the start of an interval, and the
-        last interval is open. `open_age` pools the counts from that age up.
+        destination; `state` and `births` may be absent, and `exposure` may stand for `population`.
+        `age` is the start of an interval, and the last interval is open.
+        `open_age` pools the counts from that age up.
 
         Babies take their parent's state. `born_into` changes that: one state for all of them, or a
         mapping from a parent's state to the baby's, or to shares such as {"girl": .49, "boy": .51}.

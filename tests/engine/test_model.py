@@ -52,6 +52,7 @@ def test_bad_counts_name_the_place_and_the_remedy(sweden_counts, spoil, message)
     [
         lambda c: c.set_index(["state", "age"]),
         lambda c: c.convert_dtypes(),
+        lambda c: c.rename(columns={"population": "exposure"}),
         lambda c: c.astype({"state": "category", "age": float}),
         lambda c: c.astype(str).replace({"age": {"85": "85+"}}),
         lambda c: c.assign(year=1974, total=1, note="x", state_code=7, births_boys=3),
