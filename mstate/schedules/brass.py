@@ -17,7 +17,9 @@ from mstate.schedules.graduation import by_age
 from mstate.schedules.schedule import Schedule, exact_ages, parameter
 
 if TYPE_CHECKING:
+    from mstate.schedules.fitting.observations import Observations
     from mstate.schedules.fitting.problem import Clues
+    from mstate.schedules.fitting.search import Plan
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ class BrassLogit(DeathRates):
         edges = np.array(standard.edges)
         rates = np.diff(self._hazard(standard, edges)) / np.diff(edges)
         group = np.searchsorted(edges[1:-1], x, side="right")
-        return {"deaths": self.per * np.where(x < edges[0], 0, rates[..., group])}
+        return {"deaths": self.per * rates[..., group] * np.heaviside(x - edges[0], 1)}
 
     def survivors(self, ages: ArrayLike) -> Array:
         """l(x): the share still alive at exact ages, of those at the standard's first age."""
@@ -91,10 +93,15 @@ class BrassLogit(DeathRates):
         return cls(alpha=alpha, beta=beta, standard=standard)
 
     @classmethod
-    def _starts(cls, clues: Clues) -> list[dict[str, float]]:
-        first = survival_of(clues.context["standard"]).edges[0]
-        if clues.ages[0] < first:
+    def _prepare(cls, data: Observations, plan: Plan) -> Observations:
+        standard = cls(alpha=0, beta=1, standard=plan.context["standard"])
+        if data.x[0] < (first := standard.standard.edges[0]):
             raise InputError(f"The standard starts at age {first:g}. Leave out the younger rates.")
+        data = super()._prepare(data, plan)
+        return data.without(standard(data.x) == 0, "the standard has no deaths")
+
+    @classmethod
+    def _starts(cls, clues: Clues) -> list[dict[str, float]]:
         return [{"alpha": alpha, "beta": 1.0} for alpha in (-1.0, 0.0, 1.0)]
 
 

@@ -1,8 +1,7 @@
-"""Every curve, and the command-line names of those that can be fitted to rates alone."""
+"""The command-line names of the curves that can be fitted to rates alone."""
 
 from collections.abc import Mapping
 
-from mstate.schedules.brass import BrassLogit
 from mstate.schedules.double_exponential import DoubleExponential
 from mstate.schedules.gamma import Gamma
 from mstate.schedules.labour import LabourAccession, LabourSeparation
@@ -10,20 +9,6 @@ from mstate.schedules.mortality import HeligmanPollard, HeligmanPollardOdds
 from mstate.schedules.nuptiality import CoaleMcNeil, CoaleTrussell
 from mstate.schedules.rogers_castro import RogersCastro
 from mstate.schedules.schedule import Schedule
-
-__all__ = [
-    "CURVES",
-    "BrassLogit",
-    "CoaleMcNeil",
-    "CoaleTrussell",
-    "DoubleExponential",
-    "Gamma",
-    "HeligmanPollard",
-    "HeligmanPollardOdds",
-    "LabourAccession",
-    "LabourSeparation",
-    "RogersCastro",
-]
 
 CURVES: Mapping[str, type[Schedule]] = {
     "rogers-castro": RogersCastro,

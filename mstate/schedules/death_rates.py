@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from statistics import median_low
 from typing import TYPE_CHECKING, Any, Self
 
@@ -18,8 +19,9 @@ from mstate.schedules.schedule import Schedule, check_number
 if TYPE_CHECKING:
     from mstate.schedules.fitting.batch import Fits
     from mstate.schedules.fitting.fit import Fit
+    from mstate.schedules.fitting.search import Plan
 
-USUAL = "chi-square"
+OWN_WEIGHTS = "Ages are weighted by the rates' own life table. exposure=1 weights them equally."
 
 
 def likely_per(x: Array, rates: Array) -> float:
@@ -30,18 +32,13 @@ def likely_per(x: Array, rates: Array) -> float:
     return 1.0 if ratio < 30 else 1e3 if ratio < 8000 else 1e5
 
 
-def stationary_population(data: Observations, per: float) -> pd.Series:
-    """Roughly the life table's L. With equal weights, a few centenarians would decide the fit."""
-    widths = np.where(data.widths > 0, data.widths, 1)[data.used]
-    hazard = data.y / per * widths
-    alive = np.exp(-np.minimum(hazard.cumsum() - hazard / 2, 30))
-    return pd.Series(widths * alive, index=data.ages[data.used])
-
-
 class DeathRates(Schedule):
     """A mortality curve whose parameters are per person, and whose values are per `per` persons."""
 
     per: float = 1.0
+
+    # Otherwise the erratic rates of a few centenarians would be most of E.
+    _error_in_events = True
 
     def _check(self) -> None:
         vars(self)["per"] = check_number("per", self.per, positive=True)
@@ -54,42 +51,43 @@ class DeathRates(Schedule):
         1000 for rates per 1,000, by default read from their size. Without `exposure`, chi-square
         weights each age by the person-years of the rates' own life table.
         """
-        options, stationary = cls._completed(options, {0: rates})
-        if stationary:
-            options["exposure"] = stationary[0]
-        return super().fit(rates, **options)
+        return super().fit(rates, **cls._completed(options, [rates]))
 
     @classmethod
     def fit_many(cls, rates: Any, **options: Any) -> Fits[Self]:
         """Fit many schedules, as every curve does. They share one `form` and one `per`."""
         from mstate.schedules.fitting.batch import split_schedules
 
-        options, stationary = cls._completed(options, split_schedules(rates, "rates")[0])
-        if stationary:
-            options["exposure"] = stationary
-        return super().fit_many(rates, **options)
+        schedules = split_schedules(rates, "rates")[0].values()
+        return super().fit_many(rates, **cls._completed(options, schedules))
 
     @classmethod
-    def _completed(
-        cls, options: dict[str, Any], schedules: Mapping[Any, Any]
-    ) -> tuple[dict[str, Any], dict[Any, Any]]:
-        """The options with `per` and `form` filled in, and any stand-ins for exposure."""
-        seen = {}
-        for label, rates in schedules.items():
+    def _completed(cls, options: dict[str, Any], schedules: Iterable[Any]) -> dict[str, Any]:
+        """The options with `per` and `form` filled in."""
+        seen = []
+        for rates in schedules:
             with suppress(InputError):  # The fit itself reports what is wrong with a schedule.
-                seen[label] = observe(rates, width=options.get("width"))
-        if not seen:
-            return options, {}
-        likely = median_low(likely_per(data.x, data.y) for data in seen.values())
-        per = check_number("per", options.get("per", likely), positive=True)
-        options = {**options, "per": per}
-        if options.get("form") is None:
-            ages, hold = np.concatenate([data.x for data in seen.values()]), options.get("hold")
-            options["form"] = cls._form_for(ages, list(hold) if isinstance(hold, Mapping) else [])
-        if options.get("exposure") is not None or options.get("objective") not in (None, USUAL):
-            return options, {}
-        stationary = {label: stationary_population(data, per) for label, data in seen.items()}
-        return options | {"objective": USUAL}, dict.fromkeys(schedules, 1) | stationary
+                seen.append(observe(rates, width=options.get("width")))
+        per = options.get("per")
+        if per is None:
+            per = median_low([likely_per(data.x, data.y) for data in seen] or [1.0])
+        options = {**options, "per": check_number("per", per, positive=True)}
+        if seen and options.get("form") is None:
+            ages, hold = np.concatenate([data.x for data in seen]), options.get("hold")
+            held = list(hold.keys()) if isinstance(hold, Mapping | pd.Series) else []
+            options["form"] = cls._form_for(ages, held)
+        return options
+
+    @classmethod
+    def _prepare(cls, data: Observations, plan: Plan) -> Observations:
+        """Roughly the life table's L stands in for exposure, or centenarians would decide."""
+        if data.exposure is not None or plan.objective != "chi-square":
+            return data
+        widths = np.where(data.widths > 0, data.widths, 1)[data.used]
+        hazard = data.y / plan.context["per"] * widths
+        lived = np.zeros(len(data.ages))
+        lived[data.used] = widths * np.exp(-np.minimum(hazard.cumsum() - hazard / 2, 30))
+        return replace(data, exposure=lived, notes=(*data.notes, OWN_WEIGHTS))
 
     @classmethod
     def _form_for(cls, x: Array, held: Sequence[str]) -> int | None:

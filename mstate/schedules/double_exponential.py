@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -14,7 +14,6 @@ from mstate.schedules.rogers_castro import double_exponential, double_exponentia
 from mstate.schedules.schedule import Schedule, check_number, parameter
 
 if TYPE_CHECKING:
-    from mstate.schedules.fitting.fit import Fit
     from mstate.schedules.fitting.problem import Clues
 
 NAMES = ("a", "alpha", "mu", "lambda_")
@@ -49,13 +48,14 @@ class DoubleExponential(Schedule):
         for ratio in (0.1, 0.5, 2, 10):
             yield dict(zip(NAMES[1:], hump_shape(mean, spread, ratio), strict=True))
 
-    def _warnings(self, fit: Fit[Self]) -> Iterator[str]:
-        if self.alpha / self.lambda_ > 15:
-            yield (
-                "The rates are nearly symmetric or lean to the young side of their peak, and this "
-                "curve always has its longer tail on the old side. Read its propensity, mean, "
-                "variance and mode, not its parameters."
-            )
+    def _doubt(self) -> tuple[Sequence[str], str] | None:
+        if self.alpha / self.lambda_ <= 15:
+            return None
+        return NAMES, (
+            "The rates are nearly symmetric or lean to the young side of their peak, and this "
+            "curve always has its longer tail on the old side. Read its propensity, mean, "
+            "variance and mode, not its parameters."
+        )
 
     @property
     def propensity(self) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from mstate import limits
+from mstate.ages import without_plus
 from mstate.errors import InputError, check_choice
 from mstate.results import Array
 from mstate.schedules.schedule import check_number
@@ -84,7 +85,8 @@ def by_age(values: ByAge, what: str) -> pd.Series:
     if not isinstance(values, pd.Series | Mapping) or len(values) == 0:
         raise InputError(f"Give the {what} as a pandas Series indexed by age, with some values.")
     given = pd.Series(values)
-    ages = pd.to_numeric(pd.Series(list(given.index), dtype=object), errors="coerce").astype(float)
+    labels = without_plus(pd.Series(list(given.index), dtype=object))
+    ages = pd.to_numeric(labels, errors="coerce").astype(float)
     numbers = pd.to_numeric(given, errors="coerce").to_numpy(float, na_value=np.nan)
     for label, age, value, number in zip(given.index, ages, given, numbers, strict=True):
         if not (age >= 0 and age.is_integer()):

@@ -1,7 +1,9 @@
 """Synthetic migration schedules by the logit system (Rogers and Castro 1981, section 5)."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 import pandas as pd
@@ -12,6 +14,10 @@ from mstate.results import Array
 from mstate.schedules.graduation import ByAge, by_age, graduate_rates, group_means
 from mstate.schedules.rogers_castro import RogersCastro
 from mstate.schedules.schedule import Schedule, check_number, parameter
+
+if TYPE_CHECKING:
+    from mstate.schedules.fitting.observations import Observations
+    from mstate.schedules.fitting.search import Plan
 
 #: The simplified standard for both sexes (Table 5.4).
 SIMPLE_STANDARD = RogersCastro(
@@ -63,6 +69,16 @@ class LogitSchedule(Schedule):
     def _components(self, x: Array) -> dict[str, Array]:
         logits = self.gamma + self.rho * logit(_unit_standard(self.standard, x))
         return {"migration": 1 / (1 + np.exp(-2 * logits))}
+
+    @classmethod
+    def _prepare(cls, data: Observations, plan: Plan) -> Observations:
+        if data.y.max() >= 1:
+            raise InputError(
+                f"The rate at age {data.ages[data.used][data.y.argmax()]:g} is {data.y.max():g}, "
+                "and this curve stays below 1. Give rates per person, or use from_rates."
+            )
+        standard = _unit_standard(plan.context.get("standard", SIMPLE_STANDARD), data.x)
+        return data.without(standard == 0, "the standard is zero")
 
     @classmethod
     def _starts(cls, clues: object) -> list[dict[str, float]]:

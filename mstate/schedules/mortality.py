@@ -22,6 +22,10 @@ SENESCENCE = ("QS", "XS")
 # A fit keeps the hump among young adults. Left free, it drifts off to mend the curve in old age.
 HUMP_AGES, HUMP_WIDTHS = (14, 35), (0.05, 1)
 BROAD = 0.75  # a term this wide keeps over 40% of its height at twice the age of its peak
+NO_HUMP = (
+    "No clear accident hump: the term is slight, or only patches the other terms. Use the curve, "
+    "but do not read that term's parameters as facts about accidents."
+)
 
 
 class HeligmanPollard(DeathRates):
@@ -60,10 +64,12 @@ class HeligmanPollard(DeathRates):
         super()._check()
         if not self.parameters:
             raise InputError("HeligmanPollard needs a component. Give QS=... and XS=... at least.")
-        if self.Q1 is not None and self.Q1 >= 1:
-            raise InputError(
-                f"Q1 is {self.Q1:g}. Give the death rate at age 1 per person, below 1."
-            )
+        for name, limit in {"Q0": 5, "Q1": 1, "QA": 1}.items():
+            if (value := getattr(self, name) or 0) >= limit:
+                raise InputError(
+                    f"{name} is {value:g}. Give a death rate per person, below {limit}, even if "
+                    "the rates are per 1,000."
+                )
 
     def _components(self, x: Array) -> dict[str, Array]:
         terms = {}
@@ -94,10 +100,13 @@ class HeligmanPollard(DeathRates):
 
     def _warnings(self, fit: Fit[Self]) -> Iterator[str]:
         yield from super()._warnings(fit)
-        if self.XA is not None and self.sigma is not None:
-            yield from hump_warnings(self, self.XA, self.sigma)
         if self.Q1 is not None and self.Q0 is None:
             yield "No rate is for age 0 alone, so there is no Q0: the curve understates infancy."
+
+    def _doubt(self) -> tuple[Sequence[str], str] | None:
+        if self.XA is None or self.sigma is None or has_hump(self, self.XA, self.sigma):
+            return None
+        return ACCIDENTS, NO_HUMP
 
 
 class HeligmanPollardOdds(DeathRates):
@@ -138,9 +147,8 @@ class HeligmanPollardOdds(DeathRates):
             B = (np.log(Q0) / np.log(A)) ** (1 / C)  # so that A^(B^C) = Q0
             yield dict(zip("ABCDEFGH", (A, B, C, D, sigma**-2, F, G, np.exp(1 / XS)), strict=True))
 
-    def _warnings(self, fit: Fit[Self]) -> Iterator[str]:
-        yield from super()._warnings(fit)
-        yield from hump_warnings(self, self.F, self.E**-0.5)
+    def _doubt(self) -> tuple[Sequence[str], str] | None:
+        return None if has_hump(self, self.F, self.E**-0.5) else (("D", "E", "F"), NO_HUMP)
 
 
 def mortality_starts(x: Array, rates: Array, weights: Array) -> list[dict[str, float]]:
@@ -166,13 +174,8 @@ def mortality_starts(x: Array, rates: Array, weights: Array) -> list[dict[str, f
     ]
 
 
-def hump_warnings(curve: DeathRates, age: float, sigma: float) -> Iterator[str]:
-    """Warn if the accident term, which peaks at `age`, is slight, very broad or at a bound."""
+def has_hump(curve: DeathRates, age: float, sigma: float) -> bool:
+    """False if the accident term, which peaks at `age`, is slight, very broad or at a bound."""
     terms = curve._components(np.array(age))
     is_slight = terms["accidents"] < 0.1 * sum(terms.values())
-    is_inside = HUMP_AGES[0] < age < HUMP_AGES[1] and HUMP_WIDTHS[0] < sigma < BROAD
-    if is_slight or not is_inside:
-        yield (
-            "No clear accident hump: the term is slight, or only patches the other terms. Use the "
-            "curve, but do not read that term's parameters as facts about accidents."
-        )
+    return not is_slight and HUMP_AGES[0] < age < HUMP_AGES[1] and HUMP_WIDTHS[0] < sigma < BROAD

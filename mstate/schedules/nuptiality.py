@@ -17,7 +17,9 @@ from mstate.schedules.rogers_castro import double_exponential
 from mstate.schedules.schedule import Schedule, exact_ages, parameter
 
 if TYPE_CHECKING:
+    from mstate.schedules.fitting.observations import Observations
     from mstate.schedules.fitting.problem import Clues
+    from mstate.schedules.fitting.search import Plan
 
 # The standard of first marriage: a double exponential in years since x0, with k = 1.
 A, ALPHA, MU, LAMBDA = 0.19465, 0.174, 6.06, 0.2881
@@ -110,6 +112,10 @@ class CoaleTrussell(Schedule):
         """n(x) and v(x) at exact ages, graduated from the published five-year values."""
         x, (knots, n, v) = exact_ages(ages), _graduated()
         return np.interp(x, knots, n), np.interp(x, knots, v)
+
+    @classmethod
+    def _prepare(cls, data: Observations, plan: Plan) -> Observations:
+        return data.without(cls.standard(data.x)[0] == 0, "natural fertility is zero")
 
     @classmethod
     def _starts(cls, clues: Clues) -> Iterator[dict[str, float]]:

@@ -8,13 +8,12 @@ import pandas as pd
 
 from mstate.errors import InputError, check_choice
 from mstate.results import Result
-from mstate.schedules.rogers_castro import RogersCastro
+from mstate.schedules.rogers_castro import BASIC, RogersCastro
 from mstate.schedules.schedule import check_number
 
 INPUTS = ("low_point", "high_peak", "m_ratio")
 # The labour force component comes first, then childhood, then the constant.
 SEQUENCE = ("delta12", "mu2", "sigma2", "lambda2", "alpha2", "a2", "a1", "beta12", "alpha1")
-SEQUENCE_OF_CONSTANT = ("delta1c", "c")
 DEFINITIONS: dict[str, Callable[[dict[str, float]], float]] = {
     "alpha2": lambda known: known["lambda2"] / known["sigma2"],
     "a1": lambda known: known["a2"] * known["delta12"],
@@ -22,7 +21,6 @@ DEFINITIONS: dict[str, Callable[[dict[str, float]], float]] = {
     "c": lambda known: known["a1"] / known["delta1c"],
 }
 ESTIMATED = ("delta12", "mu2", "sigma2", "lambda2", "a2", "beta12", "delta1c", "c")
-PARAMETERS = ("a1", "alpha1", "a2", "alpha2", "mu2", "lambda2", "c")
 PEAK_MISS = 5  # years: a curve that peaks further from high_peak is not the one that was asked for
 USUAL = "Move the inputs towards the usual ones: low_point 14, high_peak 22.5, delta12 0.35."
 
@@ -50,6 +48,10 @@ class RegressionSystem(Result):
             )
         object.__setattr__(self, "equations", MappingProxyType(checked))
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """A read-only mapping cannot be pickled or copied, so the system is built again."""
+        return type(self), ({name: dict(each) for name, each in self.equations.items()}, self.title)
+
     def steps(self, **given: float) -> pd.Series:
         """Each quantity in the order of Exhibit 4.1, before the heights are scaled to a GMR.
 
@@ -67,7 +69,7 @@ class RegressionSystem(Result):
             raise InputError(
                 "m_ratio would go unused: it only estimates delta12. Give one of them."
             )
-        constant = ("c",) if "c" in given or "c" in self.equations else SEQUENCE_OF_CONSTANT
+        constant = ("c",) if "c" in given or "c" in self.equations else ("delta1c", "c")
         known = dict(given)
         for name in SEQUENCE + constant:
             if name not in known:
@@ -84,7 +86,7 @@ class RegressionSystem(Result):
 
         The equations are estimates, so its own low point and high peak are only near those given.
         """
-        curve = RogersCastro(**self.steps(**given)[list(PARAMETERS)])
+        curve = RogersCastro(**self.steps(**given)[list(BASIC)])
         peak = curve.measures().high_peak
         if peak is None or abs(peak - float(given.get("high_peak", peak))) > PEAK_MISS:
             found = "has no peak" if peak is None else f"peaks at age {peak:.1f}"

@@ -21,6 +21,7 @@ LABOUR = ("a2", "alpha2", "mu2", "lambda2")
 BASIC = ("a1", "alpha1", *LABOUR, "c")
 PEAK = ("a3", "alpha3", "mu3", "lambda3")
 SLOPE = ("a4", "lambda4")
+RETIREMENT = (50, 80)  # the ages between which a third term's top is a retirement peak
 
 
 def double_exponential(x: Array, a: Any, alpha: Any, mu: Any, lambda_: Any) -> Array:
@@ -104,16 +105,23 @@ class RogersCastro(Schedule):
             return True
         peak = [getattr(self, name) for name in PEAK]
         top, height = hump_top(*peak)
-        return bool(50 <= top <= x[-1] and double_exponential(top - 20, *peak) < height / 2)
+        is_narrow = double_exponential(top - 20, *peak) < height / 2
+        return bool(RETIREMENT[0] <= top <= min(RETIREMENT[1], x[-1]) and is_narrow)
+
+    def _explain(self, x: Array, missed: Array, scores: Array) -> str:
+        """A student peak shows as a spike, or as a step that the curve has to round off."""
+        student, spikes = (x > 16) & (x < 23), missed & (scores > 0)
+        steps = (scores[:-1] < 0) & (scores[1:] > 0) & (np.diff(scores) > 4.5)  # 3 s.d. of a gap
+        found = student & (spikes | np.append(False, steps))
+        if not found.any() or (spikes & (x > 23) & (x < 45)).any():
+            return ""
+        return (
+            f"the excess at age {int(x[found][0])} may be a student peak, which this curve cannot "
+            "follow. Set the rates of the student ages to NaN to fit the rest."
+        )
 
     def _warnings(self, fit: Fit[Self]) -> Iterator[str]:
-        from mstate.schedules.fitting.diagnostics import misses
-
-        data, x = fit._data, fit._data.x
-        fitted = self(x)
-        spikes = misses(data, fitted) & (data.y > fitted)
-        if (spikes & (x > 16) & (x < 23)).any() and not (spikes & (x > 23) & (x < 45)).any():
-            yield "The excess around age 18 may be a student peak, which this curve cannot follow."
+        x = fit._data.x
         for label, names in [("labour force", LABOUR), ("retirement", PEAK)]:
             a, alpha, mu, lambda_ = (getattr(self, name) for name in names)
             if not a:
@@ -128,7 +136,7 @@ class RogersCastro(Schedule):
             elif hump.max() > 0.6 * hump.sum():
                 yield f"The {label} peak at age {top:.0f} rests on a rate or two: it may be noise."
             elif names is PEAK and not self._is_plausible(x):
-                yield f"The third term, at age {top:.0f}, is too early or broad for retirement."
+                yield f"The third term, at age {top:.0f}, is unlike a retirement peak."
 
     @classmethod
     def from_ratios(

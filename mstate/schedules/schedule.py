@@ -23,7 +23,9 @@ if TYPE_CHECKING:
 
     from mstate.schedules.fitting.batch import Fits
     from mstate.schedules.fitting.fit import Fit
+    from mstate.schedules.fitting.observations import Observations
     from mstate.schedules.fitting.problem import Clues
+    from mstate.schedules.fitting.search import Plan
 
 
 @dataclass(frozen=True)
@@ -91,8 +93,8 @@ class Schedule(Result):
     #: The parameters of each form that can be fitted. If empty, there is one form, with them all.
     _forms: ClassVar[Mapping[Hashable, Sequence[str]]] = {}
     _usual_form: ClassVar[Hashable] = "auto"
-    #: The objective when none is asked for and there is no exposure.
-    _objective: ClassVar[str] = "chi-square"
+    #: Whether a fit's E weights each age by its exposure.
+    _error_in_events: ClassVar[bool] = False
     #: The names of (a, alpha, mu, lambda) in each double exponential. They fit faster if listed.
     _humps: ClassVar[Sequence[Sequence[str]]] = ()
     _declared: ClassVar[Mapping[str, Parameter]]
@@ -110,6 +112,11 @@ class Schedule(Result):
         """One or more guesses at the parameters. Levels may be left out, to come by regression."""
         raise NotImplementedError(f"{cls.__name__} defines no _starts, so it cannot be fitted.")
 
+    @classmethod
+    def _prepare(cls, data: Observations, plan: Plan) -> Observations:
+        """The data to fit, if this curve must weight some ages or leave some out."""
+        return data
+
     def _derivatives(self, x: Array) -> dict[str, Array]:
         """The curve's derivative in each parameter. Any that is left out is found numerically."""
         return {}
@@ -121,6 +128,14 @@ class Schedule(Result):
     def _warnings(self, fit: Fit[Self]) -> Iterable[str]:
         """What else to tell the user, when this curve is the result of `fit`."""
         return ()
+
+    def _explain(self, x: Array, missed: Array, scores: Array) -> str:
+        """A familiar cause of a fit's errors at ages x, if any. See `diagnostics.misses`."""
+        return ""
+
+    def _doubt(self) -> tuple[Sequence[str], str] | None:
+        """Fitted parameters that are in doubt for one reason, and the one warning for them all."""
+        return None
 
     def _check(self) -> None:
         """Raise InputError if the values, each of them possible, make no curve together."""
@@ -169,7 +184,7 @@ class Schedule(Result):
 
     def components(self, ages: ArrayLike) -> pd.DataFrame:
         """The terms that add up to the curve: row = exact age, column = component."""
-        x = np.atleast_1d(exact_ages(ages))
+        x = np.ravel(exact_ages(ages))
         with np.errstate(all="ignore"):
             terms = {name: self.multiplier * term for name, term in self._components(x).items()}
         return pd.DataFrame(terms, index=pd.Index(x, name="age")).rename_axis(columns="component")
@@ -181,9 +196,11 @@ class Schedule(Result):
         return {name: value for name, value in values.items() if value is not None}
 
     @property
-    def form(self) -> int:
-        """The number of parameters."""
-        return len(self.parameters)
+    def form(self) -> Any:
+        """What `fit` calls this set of parameters: as a rule, their number."""
+        present = set(self.parameters)
+        named = (form for form, names in self._forms.items() if present == set(names))
+        return next(named, len(present))
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some parameters changed. `None` removes an optional one."""
@@ -292,7 +309,7 @@ class Schedule(Result):
     def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
         table = pd.Series(self.parameters, dtype=float).to_frame("value")
         notes = [f"Multiplied by {self.multiplier:.4g}."] if self.multiplier != 1 else []
-        return f"{self._title}, {self.form} parameters", table, notes
+        return f"{self._title}, {len(table)} parameters", table, notes
 
 
 def exact_ages(ages: ArrayLike) -> Array:

@@ -151,3 +151,8 @@ def test_the_open_group_may_keep_its_plus():
     assert (
         fit.fitted.index[-1] == "85+" and fit.schedule == RogersCastro.fit(RATES, form=7).schedule
     )
+
+
+def test_held_values_may_come_from_a_table_of_estimates():
+    held = RogersCastro.fit(exact(BASIC)).estimates["estimate"][["mu2", "c"]] * 1.01
+    assert RogersCastro.fit(exact(BASIC), form=7, hold=held).schedule.mu2 == held["mu2"]

@@ -133,3 +133,8 @@ def test_rates_are_weighted_by_the_population_at_risk():
 def test_bad_splits_are_refused(total, schedule, options, message):
     with pytest.raises(InputError, match=message):
         split_total(total, schedule, **options)
+
+
+def test_the_open_group_may_be_labelled_with_a_plus():
+    found = graduate_counts(pd.Series([50.0, 30, 9], ["75", "80", "85+"]))
+    pd.testing.assert_series_equal(found, graduate_counts({75: 50, 80: 30, 85: 9}))

@@ -6,17 +6,19 @@ import pytest
 from matplotlib.figure import Figure
 from scipy import stats
 
-from mstate import InputError, Model, datasets
-from mstate.schedules import nuptiality
-from mstate.schedules.catalogue import (
-    CURVES,
+from mstate import (
     CoaleMcNeil,
     CoaleTrussell,
     DoubleExponential,
     Gamma,
+    InputError,
     LabourAccession,
     LabourSeparation,
+    Model,
+    datasets,
 )
+from mstate.schedules import nuptiality
+from mstate.schedules.catalogue import CURVES
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -5,8 +5,7 @@ import pandas as pd
 import pytest
 from scipy.optimize import least_squares
 
-from mstate import InputError, Model, datasets
-from mstate.schedules.catalogue import BrassLogit, HeligmanPollard, HeligmanPollardOdds
+from mstate import BrassLogit, HeligmanPollard, HeligmanPollardOdds, InputError, Model, datasets
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -213,3 +212,14 @@ def test_both_estimates_recover_brass_parameters(first):
 def test_a_bad_standard_is_explained(standard, message):
     with pytest.raises(InputError, match=message):
         BrassLogit.fit(MEN[1980], standard=standard)
+
+
+def test_a_curves_form_is_the_one_that_fits_it():
+    for curve in (TRUE, ADULT, TRUE.replace(QA=None, XA=None, sigma=None)):
+        fit = HeligmanPollard.fit(rates_of(curve, 0 if curve.Q0 else 15), form=curve.form)
+        assert fit.schedule.parameters == pytest.approx(curve.parameters, rel=1e-4)
+
+
+def test_a_missing_age_has_a_missing_rate():
+    for curve in (TRUE, ODDS, BrassLogit(alpha=0, beta=1, standard=TRUE)):
+        assert np.isnan(curve([np.nan, 30])).tolist() == [True, False]

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -120,3 +122,8 @@ def test_equations_are_checked_and_cannot_be_changed():
         RegressionSystem({"a2": {"intercpt": 1}})
     with pytest.raises(TypeError):
         RegressionSystem(OWN).equations["a2"]["alpha2"] = 0
+
+
+def test_a_system_can_be_pickled():
+    system = RegressionSystem({"a2": {"intercept": 0.04, "alpha2": 0.27}}, "Mine")
+    assert repr(pickle.loads(pickle.dumps(system))) == repr(system)

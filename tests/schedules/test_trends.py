@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from mstate import InputError, datasets
-from mstate.schedules.catalogue import BrassLogit, Gamma, HeligmanPollard
+from mstate import BrassLogit, Gamma, HeligmanPollard, InputError, datasets
 from mstate.schedules.trends import Trend
 
 pytestmark = pytest.mark.filterwarnings("error")

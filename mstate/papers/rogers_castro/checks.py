@@ -8,10 +8,7 @@ from mstate.papers.comparison import Exhibit, Paper, Rule, close, differs, given
 from mstate.papers.rogers_castro import recomputed as redo
 from mstate.papers.rogers_castro.derived import NOT_DERIVED, derived_measures
 from mstate.papers.rogers_castro.sweden import observed_rates, published_fit
-from mstate.papers.rogers_castro.tables import (
-    pooled_summary,
-    standards,
-)
+from mstate.papers.rogers_castro.tables import pooled_summary, standards
 
 
 def _pooled(name: str, sex: str, *exceptions: Rule) -> Exhibit:
@@ -65,7 +62,10 @@ SECTION_2 = [
         "Table 2.1",
         redo.table_2_1,
         [
-            differs("a1, Stockholm males", "erratum: delta12 times a2 contradicts .033; read .043"),
+            differs(
+                "a1, Stockholm males",
+                "erratum: delta12 times a2 is .042; .043 is one digit from .033",
+            ),
             given("delta12, Stockholm males", "used to repair a1"),
             differs("jump, East Middle females", "erratum: the parameters give .049"),
             differs("beta12, South Middle females", "erratum: alpha1 / alpha2 gives .833"),
@@ -212,7 +212,8 @@ SECTION_5 = [
                 "*",
                 redo.choice_of_standard,
                 "national mean curves stand in for the unprinted standards: "
-                "the tolerance is the range among the four stand-ins",
+                "the tolerance is the range among the four stand-ins, "
+                "so this checks the effect of gamma and rho, and not that of the country",
             ),
         ],
     ),

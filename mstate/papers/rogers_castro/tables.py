@@ -6,7 +6,7 @@ import pandas as pd
 
 from mstate import datasets
 from mstate.errors import check_choice
-from mstate.schedules.rogers_castro import RogersCastro
+from mstate.schedules.rogers_castro import BASIC, PEAK, RogersCastro
 
 # For each file in data/rogers_castro: what labels a table's rows, and what labels its columns.
 LAYOUTS = {
@@ -16,19 +16,7 @@ LAYOUTS = {
     "logit_parameters": (["country", "region", "sex"], "parameter"),
     "logit_gmrs": (["country", "gamma"], "rho"),
 }
-PARAMETERS = [
-    "a1",
-    "alpha1",
-    "a2",
-    "mu2",
-    "alpha2",
-    "lambda2",
-    "a3",
-    "mu3",
-    "alpha3",
-    "lambda3",
-    "c",
-]
+PARAMETERS = [*BASIC, *PEAK]
 
 
 @cache

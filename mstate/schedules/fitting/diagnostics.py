@@ -13,6 +13,7 @@ from mstate.schedules.schedule import Schedule
 
 SINGULAR = 1e-8  # a combination of parameters with less effect than this has none
 POOR_E = 25.0  # percent
+OVERSTATED = 0.05  # of the total of the rates
 HELD, LOWER, UPPER, UNIDENTIFIED = "held", "at lower bound", "at upper bound", "unidentified"
 
 
@@ -80,12 +81,14 @@ def parameter_notes(solution: Solution, errors: Array) -> dict[str, str]:
 
 
 def parameter_warnings(notes: Mapping[str, str], values: Mapping[str, float]) -> Iterator[str]:
-    for name, note in notes.items():
-        if note in (LOWER, UPPER):
-            yield (
-                f"{name} is at its {note.removeprefix('at ')}, {values[name]:.4g}: "
-                "the bound set this value, not the data."
-            )
+    bounded = [
+        f"{name} is at its {note.removeprefix('at ')}, {values[name]:.4g}"
+        for name, note in notes.items()
+        if note in (LOWER, UPPER)
+    ]
+    if bounded:
+        cause = "bound set this value" if len(bounded) == 1 else "bounds set these values"
+        yield f"{'; '.join(bounded)}: the {cause}, not the data."
     if vague := [name for name, note in notes.items() if note == UNIDENTIFIED]:
         yield (
             f"{', '.join(vague)} {'is' if len(vague) == 1 else 'are'} unidentified: very different "
@@ -98,28 +101,48 @@ def mean_error(y: Array, m: Array) -> float:
     return float(100 * np.abs(m - y).sum() / y.sum())
 
 
-def misses(data: Observations, m: Array) -> Array:
-    """Where the curve's error is sizeable, and too orderly or too exceptional to be noise."""
-    y = data.y
-    pearson = (y - m) * np.sqrt(data.weights / (np.abs(m) + 1e-3 * y.mean()))
+def misses(data: Observations, m: Array) -> tuple[Array, Array]:
+    """Where sizeable errors come in runs, and each sizeable error in standard deviations."""
+    y, w = data.y, data.weights
+    pearson = (y - m) * np.sqrt(w / (np.abs(m) + 1e-3 * y.mean()))
     # Neighbouring errors of noise are unrelated: their correlation is within 3 / sqrt(n) of zero.
-    in_runs = pearson[1:] @ pearson[:-1] > 3 / np.sqrt(len(y)) * (pearson @ pearson)
-    stands_out = np.abs(pearson) > 6 * np.sort(np.abs(pearson))[len(y) * 2 // 3]  # six s.d.
+    orderly = pearson[1:] @ pearson[:-1] > 3 / np.sqrt(len(y)) * (pearson @ pearson)
+    scores = pearson / (np.sort(np.abs(pearson))[len(y) * 2 // 3] + TINY)  # robust to the misses
     # In events, so that the erratic rates of a few very old people raise no alarm.
-    w = data.weights
     sizeable = w * np.abs(y - m) > np.maximum(0.1 * w * m, 0.25 * (w * y).mean())
-    return sizeable & (in_runs | stands_out)
+    # A run is three sizeable errors in a row, of one sign: heaping on round ages makes none.
+    ends_a_run = np.abs(np.convolve(sizeable * np.sign(y - m), np.ones(3))) == 3
+    in_runs = orderly & (np.convolve(ends_a_run, np.ones(3), "valid") > 0)
+    return in_runs, np.where(sizeable, scores, 0)
 
 
-def misfit_warnings(data: Observations, m: Array) -> Iterator[str]:
-    error, missed = mean_error(data.y, m), misses(data, m)
-    if missed.any():
+def misfit_warnings(
+    data: Observations, curve: Schedule, error: float, objective: str
+) -> Iterator[str]:
+    """Say how the curve, whose E is `error`, fails to follow the rates."""
+    y, w, m, ages = data.y, data.weights, curve(data.x), data.ages[data.used]
+    in_runs, scores = misses(data, m)
+    missed = in_runs | (np.abs(scores) > 6)
+    if cause := curve._explain(data.x, missed, scores):
+        yield f"Poor fit (E = {error:.1f}%): {cause}"
+    elif in_runs.any():
         yield (
             f"Poor fit: the rates have a pattern that this curve cannot follow (E = {error:.1f}%). "
-            f"It misses most at age {listed(data.ages[data.used][missed])}. See plot_residuals()."
+            f"It misses most at age {listed(ages[missed])}. See plot_residuals()."
         )
-    elif min(error, mean_error(data.weights * data.y, data.weights * m)) > POOR_E:
+    elif min(error, mean_error(w * y, w * m)) > POOR_E:
         yield (
             f"Poor fit: the mean error E is {error:.0f}% of the mean rate. The rates are noisy, or "
             "of another shape. See plot_residuals()."
+        )
+    elif missed.any():
+        yield (
+            f"Outlier at age {listed(ages[missed])}: much further from the curve than the other "
+            "rates. Check the data there, or set them to NaN to fit the rest."
+        )
+    # At its minimum, chi-square is twice the gap between the two totals.
+    if objective == "chi-square" and (excess := (w @ m) / (w @ y) - 1) > OVERSTATED:
+        yield (
+            f"The curve's total is {excess:.0%} above that of the rates: chi-square overstates "
+            "sparse or ill-fitting rates. Use objective='poisson' with exposure, or least squares."
         )

@@ -31,7 +31,7 @@ class Fit(Result, Generic[Curve]):
     schedule: Curve
     form: Hashable
     objective: str
-    #: The mean absolute error as a percentage of the mean rate.
+    #: The mean absolute error as a percentage of the mean rate. For mortality, it is in deaths.
     E: float
     #: The objective's value: chi-square, sum of squares or deviance.
     loss: float
@@ -49,7 +49,7 @@ class Fit(Result, Generic[Curve]):
 
     @property
     def observed(self) -> pd.Series:
-        """The rates as given, with NaN at any age that was left out."""
+        """The rates as given, with NaN at any age that has no exposure."""
         return self._by_age(self._data.rates, "observed")
 
     @property
@@ -118,14 +118,14 @@ class Fit(Result, Generic[Curve]):
 
     def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
         title = (
-            f"{self.schedule._title}, {self.schedule.form} parameters, fitted to "
+            f"{self.schedule._title}, {len(self._notes)} parameters, fitted to "
             f"{len(self._data.used)} ages by {self.objective}: E = {self.E:.2f}%"
         )
         table = self.estimates.rename_axis(None)
         # Two digits are all that a standard error has, and all that platforms agree on.
         table["standard error"] = [float(f"{error:.2g}") for error in self._errors]
         table = table if any(self._notes.values()) else table.drop(columns="note")
-        return title, table, [f"Warning: {warning}" for warning in self.warnings]
+        return title, table, [*self._data.notes, *(f"Warning: {text}" for text in self.warnings)]
 
 
 def build_fit(
@@ -144,18 +144,22 @@ def build_fit(
     y, m = data.y, schedule(data.x)
     root, errors = diagnostics.uncertainty(solution, scoring, y / scale, m / scale, data.weights)
     notes = diagnostics.parameter_notes(solution, errors)
+    w = data.weights if schedule._error_in_events else 1
+    error = diagnostics.mean_error(w * y, w * m)
+    doubted, doubt = schedule._doubt() or ((), "")
+    others = {name: note for name, note in notes.items() if name not in doubted}
     warnings = [
         *data.warnings,
         *([] if solution.converged else [NO_CONVERGENCE]),
-        *diagnostics.misfit_warnings(data, m),
-        *diagnostics.parameter_warnings(notes, values),
+        *diagnostics.misfit_warnings(data, schedule, error, objective),
+        *diagnostics.parameter_warnings(others, values),
     ]
     exposure = 1.0 if data.exposure is None else data.exposure[data.used].mean()
     fit = Fit(
         schedule=schedule,
         form=form,
         objective=objective,
-        E=diagnostics.mean_error(y, m),
+        E=error,
         loss=float(solution.loss * scale * (exposure if scoring.weighted else scale)),
         converged=bool(solution.converged),
         warnings=tuple(warnings),
@@ -166,7 +170,7 @@ def build_fit(
         _errors=frozen(errors * units),
         _notes=notes,
     )
-    return replace(fit, warnings=(*warnings, *schedule._warnings(fit)))
+    return replace(fit, warnings=(*warnings, *schedule._warnings(fit), *([doubt] if doubt else [])))
 
 
 NO_CONVERGENCE = (

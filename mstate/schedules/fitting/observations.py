@@ -1,8 +1,8 @@
 """A user's rates, checked and placed at the middle of their age intervals."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -27,6 +27,7 @@ class Observations:
     exposure: Array | None
     used: Array  # the positions of the rates that are fitted, youngest first
     warnings: tuple[str, ...]
+    notes: tuple[str, ...] = ()  # shown with the fit, but no cause for doubt
 
     @property
     def midpoints(self) -> Array:
@@ -45,6 +46,20 @@ class Observations:
         """Exposure relative to its mean, or ones."""
         exposure = np.ones(len(self.used)) if self.exposure is None else self.exposure[self.used]
         return exposure / exposure.mean()
+
+    def without(self, is_zero: Array, why: str) -> Self:
+        """Leave out the fitted ages at which the curve is zero whatever its parameters.
+
+        No parameter can follow a rate there, and chi-square or the deviance would be infinite.
+        """
+        share = self.y[is_zero].sum() / self.y.sum()
+        if not self.y[~is_zero].any():
+            raise InputError(f"Every rate above 0 is at an age where {why}. Check the ages.")
+        lost = self.ages[self.used][is_zero & (self.y > 0)]
+        told = (f"Left out, because {why}: age {listed(lost)}.",) if len(lost) else ()
+        if share > 0.01:
+            return replace(self, used=self.used[~is_zero], warnings=self.warnings + told)
+        return replace(self, used=self.used[~is_zero], notes=self.notes + told)
 
 
 def observe(rates: Any, exposure: Any = None, width: Any = None) -> Observations:

@@ -6,6 +6,7 @@ from dataclasses import MISSING, dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from mstate.errors import InputError, check_choice
 from mstate.results import Array
@@ -49,7 +50,7 @@ def make_plan(
     context: Mapping[str, Any],
 ) -> Plan:
     """Check the options, and fill in the curve's usual ones."""
-    objective = objective or ("poisson" if has_exposure else curve._objective)
+    objective = objective or ("poisson" if has_exposure else "chi-square")
     check_choice("objective", objective, OBJECTIVES)
     if objective == "poisson" and not has_exposure:
         raise InputError(
@@ -65,6 +66,7 @@ def make_plan(
         curve._defaults, [n for n in fields if curve._defaults[n] is MISSING and n not in context]
     )
 
+    hold = hold.to_dict() if isinstance(hold, pd.Series) else hold
     if not isinstance(hold, Mapping | None):
         raise InputError(f"hold is {hold!r}. Give each parameter's value: hold={{name: value}}.")
     held = {}
@@ -87,12 +89,16 @@ def make_plan(
 
 def fit_all(plan: Plan, schedules: Sequence[Observations]) -> list[Fit | InputError]:
     """A fit, or the reason for none, for each schedule. Those on the same ages share the work."""
-    alike = defaultdict(list)
-    for i, data in enumerate(schedules):
-        alike[data.x.tobytes()].append(i)
     results: dict[int, Fit | InputError] = {}
+    alike: dict[bytes, dict[int, Observations]] = defaultdict(dict)
+    for i, given in enumerate(schedules):
+        try:
+            data = plan.curve._prepare(given, plan)
+            alike[data.x.tobytes()][i] = data
+        except InputError as error:
+            results[i] = error
     for members in alike.values():
-        group = [schedules[i] for i in members]
+        group = list(members.values())
         try:
             with np.errstate(all="ignore"):  # Trial curves overflow freely, and are then rejected.
                 results.update(zip(members, _fit_alike(plan, group), strict=True))
