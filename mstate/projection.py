@@ -33,14 +33,11 @@ def project(
     `Model.project` describes the options.
     """
     given = rates_in(start)
-    rates, notes = evenly_aged(given)
-    notes += (rates.note,) if rates.note else ()
+    rates, notes = ready_to_step(given)
     calendar = step_years(rates, years, start)
     ages, states = len(rates.ages), len(rates.states)
     size = len(calendar) * states * (ages + states)
     limits.check_limit("numbers to store", size, limits.STORED_NUMBERS, "Project fewer years.")
-    if rates.ages[0] > 0 and rates.births.any():
-        notes += (f"No babies were added, because the ages start at {rates.ages[0]}.",)
 
     added = None if open_split is None else max(len(open_split) - 1, 0)
     step = build_step(rates, method, terminal, added)
@@ -73,6 +70,15 @@ def project(
             f"not made, the first in the step from {calendar[unmet.any(axis=1).argmax()]}.",
         )
     return Projection(rates.labels, calendar, population, births, deaths, moves, outside, notes)
+
+
+def ready_to_step(given: Rates) -> tuple[Rates, tuple[str, ...]]:
+    """The rates on age groups of one width, and the cautions that go with any run of them."""
+    rates, notes = evenly_aged(given)
+    notes += (rates.note,) if rates.note else ()
+    if rates.ages[0] > 0 and rates.births.any():
+        notes += (f"No babies were added, because the ages start at {rates.ages[0]}.",)
+    return rates, notes
 
 
 def step_years(rates: Rates, years: int, start: int) -> Array:

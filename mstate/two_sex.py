@@ -62,6 +62,8 @@ def _by_sex(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
         raise InputError(f"There is no column 'sex' among {list(table)[:12]}. Add it.")
     if "state" in table:  # both sexes get their states in the same order
         table = table.iloc[np.argsort(pd.factorize(table["state"])[0], kind="stable")]
+    for row in table.index[table["sex"].isna()]:
+        raise InputError(f"The column 'sex' is missing in row {row!r}. Give female or male.")
     written = table["sex"].astype(str).str.strip().str.lower()
     for label in written.unique():
         check_choice("sex", label, SPELLINGS["female"] + SPELLINGS["male"])

@@ -206,7 +206,7 @@ def forecast(migration_seeds=(6, 7), **size):
 
     moves = {
         ("married", "widowed"): path("widowhood", 3),
-        (("never married", "widowed", "divorced"), "married"): path("marriage", 4),
+        (None, "married"): path("marriage", 4),
         ("married", "divorced"): path("divorce", 5),
         ("Stockholm", "Rest of Sweden"): path("migration", migration_seeds[0]),
         ("Rest of Sweden", "Stockholm"): path("migration", migration_seeds[1]),
@@ -234,7 +234,7 @@ everything.describe().loc[[1984, 2004, 2024]].round(-3)
 
 # %%
 falling = {s: pd.Series(factor(s, 0, seed=0)[0], range(1974, 2024)) for s in trends}
-widowhood = {(j, i): falling["widowhood"] for j, i in moves if ", married" in j and "widowed" in i}
+widowhood = {("married", "widowed"): falling["widowhood"]}
 runs["with trends"] = sweden.scaled(deaths=falling["mortality"], moves=widowhood).project(50)
 counted = ms.datasets.load("sweden_pop_5yr_wpp2024").query("year == 2020 and sex == 'female'")
 older = {name: run.aged(60).loc[2020].sum() for name, run in runs.items()}

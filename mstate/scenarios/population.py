@@ -1,21 +1,45 @@
 """A scenario's starting population, in whichever layout it comes, and the ages that it implies."""
 
 from collections.abc import Iterable, Mapping
+from itertools import islice
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from mstate.ages import check_ages
+from mstate import limits
+from mstate.ages import check_ages, without_plus
 from mstate.errors import InputError
 from mstate.results import Array
 from mstate.schedules.schedule import check_number
 
 
 def indexed_by_age(population: Any) -> Any:
-    """People with age as the index, if it came as a column."""
-    if not isinstance(population, pd.DataFrame) or "age" not in population:
-        return population
+    """People with numbers for ages as the index, however they came."""
+    if isinstance(population, Mapping):
+        return {state: indexed_by_age(people) for state, people in population.items()}
+    if isinstance(population, pd.Series | pd.DataFrame) and population.index.nlevels > 1:
+        population = population.rename("population") if population.ndim == 1 else population
+        population = population.reset_index()
+    if isinstance(population, pd.DataFrame) and "age" in population:
+        population = _untidied(population)
+    if isinstance(population, pd.Series | pd.DataFrame):
+        return population.set_axis(read_ages(population.index))
+    return population
+
+
+def read_ages(labels: Iterable[Any]) -> Array:
+    """The starts of age groups, from numbers or from labels such as "85+"."""
+    first = pd.Index(list(islice(labels, limits.AGE_GROUPS + 1)))
+    if len(first) > limits.AGE_GROUPS:
+        raise InputError(f"There are over {limits.AGE_GROUPS} ages. Group them more coarsely.")
+    numbers = np.array([check_number("An age", age, low=0) for age in without_plus(first)])
+    for age in numbers[numbers % 1 != 0]:
+        raise InputError(f"An age is {age:g}. Give the start of each age group, in whole years.")
+    return numbers.astype(int)
+
+
+def _untidied(population: pd.DataFrame) -> pd.Series | pd.DataFrame:
     if population.duplicated([name for name in ("state", "age") if name in population]).any():
         raise InputError("population has an age twice for one state. Select one year and sex.")
     table = population.set_index("age")
@@ -26,16 +50,14 @@ def indexed_by_age(population: Any) -> Any:
     return pd.concat(dict(iter(table.groupby("state", sort=False)["population"])), axis=1)
 
 
-def ages_of(ages: Any, population: Any) -> Array:
-    """The ages given, or else those of the population."""
-    if ages is None and isinstance(population, Mapping):
-        population = next(iter(population.values()), None)
-    if ages is None and isinstance(population, pd.DataFrame | pd.Series):
-        ages = population.index
-    if not isinstance(ages, Iterable):
+def ages_of(ages: Any, population: Any, deaths: Any) -> Array:
+    """The ages given, or else those of the population, or else those of a table of death rates."""
+    for table in (population, deaths):
+        table = next(iter(table.values()), None) if isinstance(table, Mapping) else table
+        if ages is None and isinstance(table, pd.DataFrame | pd.Series):
+            ages = table.index
+    if isinstance(ages, str) or not isinstance(ages, Iterable):
         raise InputError("The scenario has no ages. Give ages=range(86), say, or a population.")
-    numbers = np.sort([check_number("An age", age, low=0) for age in ages])
-    for age in numbers[numbers % 1 != 0]:
-        raise InputError(f"An age is {age:g}. Give the start of each age group, in whole years.")
-    check_ages(numbers.astype(int))
-    return numbers.astype(int)
+    starts = np.sort(read_ages(ages))
+    check_ages(starts)
+    return starts

@@ -30,6 +30,8 @@ class ProfileRegression(Result):
 
     def __post_init__(self) -> None:
         for kind in ("slopes", "intercepts", "correlations"):
+            if not isinstance(getattr(self, kind), Mapping | pd.Series):
+                raise InputError(f"{kind} has no names. Give {{parameter: number}}.")
             given = dict(getattr(self, kind))
             numbers = {name: check_number(f"{kind}[{name!r}]", given[name]) for name in given}
             for name in numbers:
@@ -44,6 +46,7 @@ class ProfileRegression(Result):
 
         `levels` are their gross rates, in order or by label: by default each curve's own.
         """
+        bank = bank if isinstance(bank, Iterable) else [bank]
         labelled = dict(bank) if isinstance(bank, Mapping | pd.Series) else dict(enumerate(bank))
         curves = [getattr(item, "schedule", item) for item in labelled.values()]
         alike = all(isinstance(c, Schedule) and type(c) is type(curves[0]) for c in curves)

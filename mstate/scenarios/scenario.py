@@ -3,6 +3,8 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
+from itertools import islice
+from numbers import Real
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
@@ -22,11 +24,13 @@ from mstate.scenarios.population import ages_of, indexed_by_age
 from mstate.scenarios.states import birth_states, for_moves, for_states, make_labels
 from mstate.scenarios.transition import Transition, rates_of
 from mstate.schedules.schedule import check_number
+from mstate.selection import chosen_moves
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 KINDS = ("deaths", "births", "moves")
+TOP_BIRTH_RATE = 0.5  # a year. A bare number above it must have been meant as a level
 
 
 class Scenario(Result):
@@ -46,7 +50,6 @@ class Scenario(Result):
     """
 
     start: int
-    note: str
     _labels: Labels
     _transitions: Mapping[str, Mapping[Any, Transition]]
     _dated: bool
@@ -70,7 +73,7 @@ class Scenario(Result):
             named = population if isinstance(population, pd.DataFrame | Mapping) else deaths
             states = list(named) if isinstance(named, pd.DataFrame | Mapping) else None
         states = [inputs.ONLY_STATE] if states is None else states
-        labels = make_labels(ages_of(ages, population), states)
+        labels = make_labels(ages_of(ages, population, deaths), states)
         rule = birth_rule(labels.states, birth_states(labels, born_into))
         ones = np.ones((len(labels.ages), len(labels.states)))
         blank = Rates(labels.ages, labels.states, ones, ones, ones[:, None], rule)
@@ -80,6 +83,8 @@ class Scenario(Result):
     @classmethod
     def from_model(cls, model: Model, *, start: int | None = None) -> "Scenario":
         """A scenario whose profiles are a model's rates, to be `scaled` or partly replaced."""
+        if not isinstance(model, Model):
+            raise InputError(f"Expected a Model, not {type(model).__name__}. Use ms.Model first.")
         scenario = object.__new__(cls)
         scenario._begin(model._rates, start)
         tables = (model.death_rates, model.birth_rates, model.move_rates)
@@ -89,6 +94,11 @@ class Scenario(Result):
         }
         scenario._take(given, None)
         return scenario
+
+    @property
+    def note(self) -> str:
+        """The caution shown with the scenario, its models and their runs."""
+        return self._first.note
 
     @property
     def states(self) -> tuple[Hashable, ...]:
@@ -111,10 +121,18 @@ class Scenario(Result):
         return MappingProxyType(self._transitions["moves"])
 
     def replace(
-        self, *, deaths: Any = None, births: Any = None, moves: Any = None, population: Any = None
+        self,
+        *,
+        deaths: Any = None,
+        births: Any = None,
+        moves: Any = None,
+        population: Any = None,
+        note: str | None = None,
     ) -> "Scenario":
         """A copy in which the transitions named are replaced or added. The others stay."""
         changed = copy(self)
+        if note is not None:
+            vars(changed).update(_first=replace(self._first, note=note))
         given = {"deaths": deaths, "births": births, "moves": moves}
         changed._take(given, indexed_by_age(population))
         return changed
@@ -123,14 +141,16 @@ class Scenario(Result):
         """A copy with levels multiplied: `scaled(births={1974: 1, 1984: 1.1})` is a rise of 10%.
 
         Each argument is one factor for all, or a mapping from states or moves to theirs. A factor
-        is a number or a path.
+        is a number or a path. Moves are named as in `simulate`: ("married", "divorced") is every
+        divorce, whatever else changes with it, and where keys overlap their factors multiply.
         """
         factors = zip(KINDS, (deaths, births, moves), strict=True)
-        return self.replace(**{kind: self._scaled(kind, f) for kind, f in factors if f is not None})
+        new: dict[str, Any] = {kind: self._scaled(kind, f) for kind, f in factors if f is not None}
+        return self.replace(**new)
 
     def model(self, year: int | None = None) -> Model:
         """The rates of one year, by default the first, with the start year's population."""
-        return Model(self._first if year is None else self._rates_in(year, self._first))
+        return Model(self._first if year is None else self._rates_in(_whole(year), self._first))
 
     def project(
         self,
@@ -169,7 +189,10 @@ class Scenario(Result):
     def levels(self, years: int | Iterable[int] | None = None) -> pd.DataFrame:
         """Gross rates: row = (event, state, destination), column = year, by default the first."""
         years = self.start if years is None else years
-        columns = list(years) if isinstance(years, Iterable) else [years]
+        years = years if isinstance(years, Iterable) and not isinstance(years, str) else [years]
+        columns = [_whole(year) for year in islice(years, limits.YEARS + 2)]
+        if len(columns) > limits.YEARS + 1:
+            raise InputError(f"There are over {limits.YEARS:,} years. Ask for fewer.")
         places = [(kind, key) for kind in KINDS for key in self._transitions[kind]]
         h, gross = widths(self._labels.ages), []
         for year in columns:
@@ -195,9 +218,8 @@ class Scenario(Result):
 
     def _begin(self, rates: Rates, start: int | None) -> None:
         """Take the ages, states, birth rule and people of some rates, but no transition yet."""
-        if start is not None and not check_number("start", start).is_integer():
-            raise InputError(f"start={start!r} is not a whole number. Give a whole year.")
-        vars(self).update(start=int(float(start or 0)), _dated=start is not None, note=rates.note)
+        vars(self).update(_dated=start is not None)
+        vars(self).update(start=0 if start is None else _whole(start, "start"))
         vars(self).update(_labels=rates.labels, _first=rates)
         vars(self).update(_transitions={kind: {} for kind in KINDS})
 
@@ -206,6 +228,11 @@ class Scenario(Result):
         transitions = {kind: dict(self._transitions[kind]) for kind in KINDS}
         for kind in KINDS:
             for key, value in self._keyed(kind, given[kind]).items():
+                if kind == "births" and isinstance(value, Real) and float(value) > TOP_BIRTH_RATE:
+                    raise InputError(
+                        f"births[{key!r}] is {value}, which would be the yearly rate at every age. "
+                        f"For children in a life, give ms.Transition(profile, {value})."
+                    )
                 try:
                     transition = value if isinstance(value, Transition) else Transition(value)
                 except InputError as error:
@@ -231,7 +258,6 @@ class Scenario(Result):
 
     def _rates_in(self, year: int, known: Rates) -> Rates:
         """A year's rates, from any other's: the very same object if nothing differs."""
-        check_number("year", year)
         changes: dict[str, Any] = {}
         for kind in KINDS:
             for key in (key for key, value in self._transitions[kind].items() if value.varies):
@@ -266,11 +292,23 @@ class Scenario(Result):
         keys = list(factors.keys()) if isinstance(factors, Mapping | pd.Series) else []
         if not any(key in self.states or isinstance(key, str | tuple) for key in keys):  # one path
             return {key: transition.scaled(factors) for key, transition in present.items()}
+        if kind == "moves":
+            return self._scaled_moves(factors)
         for key in keys:
             if present.keys().isdisjoint(self._keyed(kind, {key: 1})):
                 raise InputError(f"There are no {kind} for {key!r} to scale. Add them by replace.")
         keyed = self._keyed(kind, dict(factors))
         return {key: present[key].scaled(keyed[key]) for key in keyed if key in present}
+
+    def _scaled_moves(self, factors: Mapping[Any, Any]) -> dict[Any, Transition]:
+        moves = dict(self.moves)
+        for key, factor in factors.items():
+            chosen = chosen_moves(self._labels, key)
+            named = [move for move in moves if chosen[self._cell("moves", move)[1:]]]
+            if not named:
+                raise InputError(f"There are no moves for {key!r} to scale. Add them by replace.")
+            moves |= {move: moves[move].scaled(factor) for move in named}
+        return moves
 
     def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
         gross = self.levels().iloc[:, 0].groupby(["state", "event"]).sum().unstack(fill_value=0.0)
@@ -281,3 +319,10 @@ class Scenario(Result):
         changing = f"Transitions: {len(every)}, of which {sum(t.varies for t in every)} change."
         notes = [changing, self.note] if self.note else [changing]
         return f"{title}, ages {describe(self._labels.ages)}", table, notes
+
+
+def _whole(year: Any, name: str = "year") -> int:
+    number = check_number(name, year)
+    if not number.is_integer():
+        raise InputError(f"{name}={year!r} is not a whole number. Give a whole year.")
+    return int(number)

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
-from itertools import product
+from itertools import compress, product
 from typing import Any
 
 from mstate import limits
-from mstate.errors import InputError, check_choice
+from mstate.errors import InputError
 from mstate.labels import Labels
 from mstate.results import Array
+from mstate.schedules.schedule import check_number
+from mstate.selection import named_states
 
 
 def make_labels(ages: Array, states: Any) -> Labels:
@@ -19,12 +21,13 @@ def make_labels(ages: Array, states: Any) -> Labels:
     lists = {name: list(labels) for name, labels in given.items()}
     count = math.prod(map(len, lists.values()))
     limits.check_limit("states", count, limits.STATES, "Use fewer dimensions or labels.")
-    every = [label for labels in lists.values() for label in labels]
-    if count == 0 or len(set(every)) < len(every):
-        twice = next((f"{label!r} twice" for label in every if every.count(label) > 1), "no labels")
-        raise InputError(f"states has {twice}. Give each label once.")
+    if count == 0:
+        raise InputError("states has no labels. Give one or more, for each dimension.")
     parts = list(product(*lists.values()))
     names = tuple(part[0] if len(part) == 1 else ", ".join(map(str, part)) for part in parts)
+    for labels in (*lists.values(), names):
+        for twice in (label for label in labels if labels.count(label) > 1):
+            raise InputError(f"states has {twice!r} twice. Give each label once.")
     dimensions = dict(zip(lists, zip(*parts, strict=True), strict=True))
     return Labels(ages, names, dimensions if isinstance(states, Mapping) else {})
 
@@ -60,18 +63,13 @@ def birth_states(labels: Labels, born_into: Any) -> dict[Hashable, dict[Hashable
         shares = rule.setdefault(parent, {})
         for name, share in (baby if isinstance(baby, Mapping) else {baby: 1.0}).items():
             state = _with_label(labels, parent, name, "born_into")
-            shares[state] = shares.get(state, 0.0) + share
+            shares[state] = shares.get(state, 0.0) + check_number("A share in born_into", share)
     return rule
 
 
 def _members(labels: Labels, name: Hashable, what: str) -> list[Hashable]:
     """The state of this name, or those with this label."""
-    if name in labels.states:
-        return [name]
-    short = [label for column in labels.dimensions.values() for label in column]
-    check_choice(f"state in {what}", name, dict.fromkeys([*short, *labels.states]))
-    column = next(column for column in labels.dimensions.values() if name in column)
-    return [state for state, label in zip(labels.states, column, strict=True) if label == name]
+    return list(compress(labels.states, named_states(labels, name, f"state in {what}")))
 
 
 def _with_label(labels: Labels, state: Hashable, name: Hashable, what: str) -> Hashable:

@@ -13,6 +13,7 @@ from mstate.ages import describe, widths
 from mstate.errors import InputError, check_choice
 from mstate.results import Array
 from mstate.scenarios.paths import Path, PathLike, as_path
+from mstate.scenarios.population import read_ages
 from mstate.scenarios.regression import ProfileRegression
 from mstate.schedules.mortality import HeligmanPollardOdds
 from mstate.schedules.schedule import Schedule, check_number
@@ -49,6 +50,8 @@ class Transition:
     _factors: tuple[Path, ...] = ()
 
     def __post_init__(self) -> None:
+        if not isinstance(self.parameters, Mapping | pd.Series):
+            raise InputError(f"parameters is {self.parameters!r}. Give {{name: number or path}}.")
         checked: dict[str, Any] = {
             "profile": _as_profile(self.profile),
             "parameters": {name: as_path(name, path) for name, path in self.parameters.items()},
@@ -67,10 +70,13 @@ class Transition:
         vars(self).update(checked)
 
     def replace(self, **changes: Any) -> "Transition":
-        """A copy with some arguments changed, such as `replace(level={2020: 1.5, 2030: 1.8})`."""
+        """A copy with some arguments changed, such as `replace(level={2020: 1.5, 2030: 1.8})`.
+
+        A new level is the level, whatever the old one had been `scaled` by.
+        """
         for name in changes:
             check_choice("argument", name, [key for key in vars(self) if key != "_factors"])
-        return replace(self, **changes)
+        return replace(self, **changes, _factors=() if "level" in changes else self._factors)
 
     def scaled(self, factor: PathLike) -> "Transition":
         """A copy whose level is multiplied by a number or a path."""
@@ -184,9 +190,8 @@ def _as_profile(profile: Any) -> Any:
     if isinstance(profile, Real):
         return check_number("The rate", profile, low=0)
     if isinstance(profile, pd.Series) and len(profile):
-        ages = [check_number("An age of the rates", age) for age in profile.index]
         values = pd.to_numeric(profile, errors="coerce").to_numpy(float, na_value=np.nan)
-        return pd.Series(values, ages, copy=True).sort_index()
+        return pd.Series(values, read_ages(profile.index), copy=True).sort_index()
     if isinstance(profile, type) or not callable(profile):
         raise InputError(
             f"A profile cannot be this {type(profile).__name__}. Give a curve, a fit, a Series of "

@@ -1,5 +1,6 @@
 """What drives a simulation: a process, or the user's own values, for each random input."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,8 +9,9 @@ import pandas as pd
 
 from mstate.errors import InputError
 from mstate.results import Array, frozen
+from mstate.scenarios.paths import as_path
 from mstate.stochastic.paths import Paths
-from mstate.stochastic.processes import Process
+from mstate.stochastic.processes import Process, as_years
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,38 +41,25 @@ class Driver:
         if not isinstance(self.source, Process):
             return np.broadcast_to(self.source, (self.years, len(paths))), 0
         values = self.source._draw(self.years, paths, seed, self.name)
-        if self.signed or values.min() >= 0:
+        if self.signed or values.min(initial=0) >= 0:
             return values, 0
         return np.maximum(values, 0.0), int((values < 0).any(axis=0).sum())
 
 
 def driver(name: str, given: Any, calendar: Array, *, signed: bool = False) -> Driver:
-    """A driver from a process, a number, an array (row = path) or a table (row = year)."""
+    """A driver from a process, a number, an array (row = path), a table or a scenario's path."""
     years = np.arange(calendar[0], calendar[-1])
     if isinstance(given, Process):
         return Driver(name, given, len(years), signed)
-    if isinstance(given, Paths):
-        given = given.to_numpy()
-    elif isinstance(given, pd.Series | pd.DataFrame):
-        given = _rows_for(name, given, calendar).T
-    try:
-        values = frozen(given)
-    except (TypeError, ValueError):
+    values = np.atleast_2d(_as_array(name, given, calendar))
+    lengths = (len(years), len(calendar) - 1)
+    if values.ndim > 2 or len(values) == 0 or values.shape[1] not in lengths:
+        turn = " If its rows are years, add .T." if len(values) in lengths else ""
         raise InputError(
-            f"{name} is a {type(given).__name__} that does not hold numbers. Give a process such "
-            "as ms.AR1(...), a number, or an array with a row for each path."
-        ) from None
-    values = np.full(len(years), values) if values.ndim == 0 else values
-    if (
-        values.ndim > 2
-        or values.size == 0
-        or values.shape[-1] not in (len(years), len(calendar) - 1)
-    ):
-        raise InputError(
-            f"{name} has the shape {values.shape}. Give a row for each path, and a column for each "
-            f"of the {len(years)} years from {years[0]} to {years[-1]}, or for each step."
+            f"{name} has the shape {np.shape(given)}. Give a row for each path, and a column for "
+            f"each of the {len(years)} years from {calendar[0]}, or for each step.{turn}"
         )
-    values = np.atleast_2d(values).T
+    values = values.T
     if len(values) < len(years):
         values = np.repeat(values, len(years) // len(values), axis=0)
     for t, path in np.argwhere(~np.isfinite(values) | ((values < 0) & (not signed)))[:1]:
@@ -81,19 +70,80 @@ def driver(name: str, given: Any, calendar: Array, *, signed: bool = False) -> D
     return Driver(name, values, len(years), signed)
 
 
-def _rows_for(name: str, table: pd.Series | pd.DataFrame, calendar: Array) -> Array:
-    """A table's rows for every year or, if it has only those, for each step's opening year."""
+def _as_array(name: str, given: Any, calendar: Array) -> Array:
+    """The user's values, with time on the last axis."""
+    years, values = range(calendar[0], calendar[-1]), given
+    if isinstance(given, Paths):
+        values = _rows_for(name, _dated(name, given, calendar[0]), calendar).T
+    elif isinstance(given, pd.Series | pd.DataFrame):
+        values = _rows_for(name, _years_down(name, pd.DataFrame(given), calendar), calendar).T
+    elif isinstance(given, type):
+        raise InputError(f"{name} is the class {given.__name__}. Call it, with its parameters.")
+    elif isinstance(given, Mapping) or callable(given):
+        values = list(map(as_path(name, given), years))
+    try:
+        array = frozen(values)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"{name} is a {type(given).__name__} that does not hold numbers. Give a process such "
+            "as ms.AR1(...), a number, or an array with a row for each path."
+        ) from None
+    return np.full(len(years), array) if array.ndim == 0 else array
+
+
+def _dated(name: str, paths: Paths, start: int) -> pd.DataFrame:
+    """Paths by year. If they or the simulation have no dates, the two begin together."""
+    years = paths._index
+    if years.nlevels > 1:
+        raise InputError(f"{name} has values by state and age. Give values by year.")
+    if len(years) and 0 in (years[0], start):
+        years = years - years[0] + start
+    return pd.DataFrame(paths._values, years, copy=False)
+
+
+def _years_down(name: str, table: pd.DataFrame, calendar: Array) -> pd.DataFrame:
+    """A table with row = year and column = path, wherever its labels had the years."""
+    table = table.reset_index() if table.index.nlevels > 1 else table
+    if "year" in table.columns and "path" in table.columns:
+        if table.shape[1] != 3 or table.duplicated(["year", "path"]).any():
+            raise InputError(f"{name} has a path and a year column. Give one value for each pair.")
+        return table.pivot(index="year", columns="path")
+    if "year" in table.columns:
+        return table.set_index("year")
+    if table.index.name == "year" or table.columns.name == "path":
+        return table
+    if "path" in table.columns:
+        return table.set_index("path").T
+    if table.columns.name == "year" or table.index.name == "path":
+        return table.T
+    down, across = (_needed(a, calendar).isin(a).all() for a in map(as_years, table.axes))
+    # Rows and columns that are numbered from 0 both look like the years of an undated run.
+    if down and across and table.shape[1] > 1 and len(table) != calendar[-1] - calendar[0]:
+        raise InputError(
+            f"The years of {name} could be its rows or its columns. Say which, with "
+            'rename_axis(index="year") or rename_axis(columns="year").'
+        )
+    return table.T if across and not down else table
+
+
+def _needed(labels: pd.Index, calendar: Array) -> pd.Index:
+    """Every year or, if the labels have only those, each step's opening year."""
     years = pd.Index(range(calendar[0], calendar[-1]))
-    if table.index.intersection(years).isin(calendar).all():
-        years = pd.Index(calendar[:-1])
+    return pd.Index(calendar[:-1]) if labels.intersection(years).isin(calendar).all() else years
+
+
+def _rows_for(name: str, table: pd.DataFrame, calendar: Array) -> Array:
+    """The rows that the simulation needs, from a table with row = year."""
+    labels = as_years(table.index)
+    years = _needed(labels, calendar)
     faults = {
-        "no row": years.difference(table.index),
-        "two rows": table.index[table.index.duplicated()],
+        "no values": years.difference(labels),
+        "two sets of values": labels[labels.duplicated()].intersection(years),
     }
     for fault, found in faults.items():
         if len(found):
             raise InputError(
-                f"{name} has {fault} for the year {found[0]}. Index it by year, with a column for "
-                "each path, or give a NumPy array with a row for each path."
+                f"{name} has {fault} for the year {found[0]:g}. Label it with the simulation's "
+                f"years, from start={calendar[0]}, or give a NumPy array with a row for each path."
             )
-    return table.loc[years].to_numpy()
+    return table.set_axis(labels).loc[years].to_numpy()

@@ -19,7 +19,7 @@ def applies(setting: Setting, levels: Levels) -> bool:
     """Whether exits are random, and slow enough for the linear formula in every path and group."""
     if setting.method != "linear" or len(setting.exits) == 0:
         return False
-    highest = setting.weights(levels.exits).max(axis=(1, 2))
+    highest = setting.weights(levels.exits).max(axis=(1, 2), initial=0)
     return bool(np.einsum("j,jxii->xi", highest, setting.parts[0]).max() * setting.step.width <= 2)
 
 

@@ -9,6 +9,7 @@ from time import monotonic
 import numpy as np
 
 from mstate import limits
+from mstate.errors import InputError
 from mstate.projection import starting_population
 from mstate.results import Array
 from mstate.stochastic import elimination, renewal, stepping
@@ -17,6 +18,9 @@ from mstate.stochastic.processes import BLOCK
 from mstate.stochastic.stepping import Levels, Question, Setting
 
 CHUNK_NUMBERS = 600_000  # in a chunk's largest array: about what a processor's cache holds
+LARGEST_CHUNK = 25_000_000  # numbers in that array. A step holds several such at once
+MOST_CHUNKS = 1_000_000
+MOST_PEOPLE = 1e70  # the standard errors take fourth powers, which must not overflow
 PATIENCE = 3  # seconds before a progress bar appears
 LIMITED = "emigration"  # among the drivers' names in a count of what had to be limited
 
@@ -53,13 +57,19 @@ class Job:
 
     def answer(self, question: Question, executor: Executor | None) -> tuple[Array, Counter[str]]:
         """The answer, (times, R, paths), and how many paths had each thing limited."""
+        if not (executor is None or hasattr(executor, "submit")):
+            raise InputError(
+                f"executor={executor!r} cannot run tasks. Give one from concurrent.futures, such "
+                "as ProcessPoolExecutor(4)."
+            )
         rates, paths = self.setting.rates, len(self.paths)
         sums = question.read(starting_population(rates)).size
         shape = (len(question.times), 1 if question.ratio else sums, paths)
         size = float(np.prod(shape, dtype=float))
         limits.check_limit("numbers to store", size, limits.STORED_NUMBERS, "Simulate fewer paths.")
         fast = renewal.prepare(self.setting, len(self.calendar) - 1, question)
-        chunk = self.chunk_size or self._chunk_size(fast, len(question.times) * sums)
+        chunk = self._chunk_size(fast, len(question.times) * sums)
+        limits.check_limit("chunks", paths // chunk, MOST_CHUNKS, "Raise chunk_size.")
         jobs = [self.cut(self.paths[first : first + chunk]) for first in range(0, paths, chunk)]
         run = map if executor is None else executor.map
         answer, limited = np.empty(shape), Counter[str]()
@@ -71,13 +81,15 @@ class Job:
         return answer, limited
 
     def _chunk_size(self, fast: renewal.Renewal | None, kept: int) -> int:
+        """As many paths as were asked for or as suit the cache, but never too many to hold."""
         rates, years = self.setting.rates, self.drivers[0].years
+        stepped = max((rates.M if len(self.setting.exits) else rates.births).size, years)
+        in_use = stepped
         if fast is not None:
-            per_path = max(fast.cells.response.shape[1], rates.births.size // 2, kept, years)
-        else:
-            per_path = max((rates.M if len(self.setting.exits) else rates.births).size, years)
-        chunk = max(1, CHUNK_NUMBERS // per_path)
-        return chunk - chunk % BLOCK if chunk > BLOCK else chunk
+            in_use = max(fast.cells.response.shape[1], rates.births.size // 2, kept, years)
+        wanted = self.chunk_size or CHUNK_NUMBERS // in_use
+        chunk = max(1, min(wanted, LARGEST_CHUNK // max(in_use, stepped, kept)))
+        return chunk - chunk % BLOCK if chunk > BLOCK and self.chunk_size is None else chunk
 
     def _watched(self, jobs: list["Job"], began: float) -> Iterator["Job"]:
         """The jobs, with a progress bar from the moment that they have taken long."""
@@ -94,13 +106,19 @@ def _answer_chunk(
     job: Job, question: Question, fast: renewal.Renewal | None
 ) -> tuple[Array, Counter[str]]:
     levels, limited = job.levels()
-    if fast is None:
-        sums, limited[LIMITED] = by_stepping(job.setting, levels, question)
-    else:
-        sums, overdrawn = fast.solve(levels)
-        if overdrawn.any():
-            again = by_stepping(job.setting, levels.of(overdrawn), question)
-            sums[..., overdrawn], limited[LIMITED] = again
+    with np.errstate(over="ignore", invalid="ignore"):
+        if fast is None:
+            sums, limited[LIMITED] = by_stepping(job.setting, levels, question)
+        else:
+            sums, overdrawn = fast.solve(levels)
+            if overdrawn.any():
+                again = by_stepping(job.setting, levels.of(overdrawn), question)
+                sums[..., overdrawn], limited[LIMITED] = again
+    for t in question.times[~(sums.max(axis=(1, 2)) < MOST_PEOPLE)]:
+        raise InputError(
+            f"A path has over {MOST_PEOPLE:g} people by {job.calendar[t]}. Simulate fewer years, "
+            "or lower its fertility."
+        )
     return question.finish(sums), limited
 
 

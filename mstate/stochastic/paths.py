@@ -26,12 +26,12 @@ class Paths(Result):
     name: str
     _index: pd.Index
     _values: Array  # (rows, paths)
-
-    def __post_init__(self) -> None:
-        self._values.flags.writeable = False
+    warnings: tuple[str, ...] = ()  # those of the simulation that it comes from
 
     def at(self, year: Hashable) -> pd.Series:
         """Each path's value in one year."""
+        if not isinstance(year, Hashable):
+            raise InputError("at takes one year. For several, use to_numpy() or to_frame().")
         check_choice(" and ".join(self._index.names), year, self._index)
         values = self._values[self._index.get_loc(year)]
         return pd.Series(values, name=self.name, copy=True).rename_axis("path")
@@ -64,8 +64,11 @@ class Paths(Result):
         high = np.inf if below is None else check_number("below", below)
         if low >= high:
             raise InputError(f"Nothing is above {low:g} and below {high:g}. Ask for each in turn.")
+        if ever and self._index.nlevels > 1:
+            raise InputError("ever= needs values by year, and these are of one year. Leave it out.")
         there = (self._values > low) & (self._values < high)
         share = (np.logical_or.accumulate(there) if ever else there).mean(axis=1)
+        share[np.isnan(self._values).any(axis=1)] = np.nan  # a ratio to nobody is on neither side
         error = np.sqrt(share * (1 - share) / there.shape[1])
         return pd.DataFrame({"probability": share, "standard error": error}, self._index.copy())
 
@@ -86,7 +89,9 @@ class Paths(Result):
 
     def to_numpy(self) -> Array:
         """A read-only array: row = path, column = year."""
-        return self._values.T
+        view = self._values.T
+        view.flags.writeable = False
+        return view
 
     def to_frame(self) -> pd.DataFrame:
         """A tidy table: path, year, value."""
@@ -102,17 +107,18 @@ class Paths(Result):
 
         if self._index.nlevels > 1:
             return simulation.pyramid(self, ax)
-        return simulation.fan(self, ax, examples)
+        return simulation.fan(self, ax, int(check_number("examples", examples, low=0)))
 
     def _each(self, statistic: Callable[[Array], Any], name: str) -> pd.Series:
         # Row by row, so that a million paths need no second copy.
         return pd.Series([statistic(row) for row in self._values], self._index.copy(), name=name)
 
     def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
-        rows = np.unique(np.linspace(0, len(self._index) - 1, 6).round().astype(int))
+        n = len(self._index)
+        rows = np.linspace(0, n - 1, min(6, n)).round().astype(int)
         shown = Paths(self.name, self._index[rows], self._values[rows])
         paths = self._values.shape[1]
-        return f"{self.name}: {paths:,} path{'s' * (paths > 1)}", shown.describe(), ()
+        return f"{self.name}: {paths:,} path{'s' * (paths > 1)}", shown.describe(), self.warnings
 
 
 def _std(values: Array) -> float:

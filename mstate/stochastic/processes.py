@@ -1,7 +1,6 @@
 """Random processes with one value a year. Equation numbers are those of Hartmann (2004)."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from numbers import Real
 from typing import Any
@@ -35,7 +34,7 @@ class Process(ABC):
         self, years: int, *, start: int = 0, paths: int = 1000, seed: int | None = None
     ) -> Paths:
         """Paths of the process alone, for the years from `start` on."""
-        years, start = whole_number("years", years, 1), whole_number("start", start)
+        years, start = whole_number("years", years, 0), whole_number("start", start)
         paths, seed = whole_number("paths", paths, 1), seed_from(seed)
         limits.check_limit("years", years, limits.YEARS, "Sample fewer years.")
         limits.check_limit("numbers to store", years * paths, limits.STORED_NUMBERS, "Sample less.")
@@ -45,6 +44,8 @@ class Process(ABC):
     def _draw(self, years: int, paths: range, seed: int, name: str) -> Array:
         """Some paths, (years, paths). Each depends on the seed, the name and its number alone."""
         values = np.empty((years, len(paths)))
+        if years == 0:
+            return values
         for first in range(paths.start - paths.start % BLOCK, paths.stop, BLOCK):
             stream = np.random.SeedSequence(seed, spawn_key=(crc32(name.encode()), first // BLOCK))
             noise = self._noise(np.random.Generator(np.random.SFC64(stream)), years)
@@ -76,7 +77,10 @@ class RandomWalk(Process):
     rule: str = "reflect"
 
     def __post_init__(self) -> None:
-        barriers = [name for name in ("low", "high") if getattr(self, name) is not None]
+        endless = {"low": -np.inf, "high": np.inf}
+        barriers = [name for name in endless if getattr(self, name) not in (None, endless[name])]
+        if isinstance(self.drift, bool):
+            raise InputError(f"drift is {self.drift}. Give the mean yearly change, or use fit.")
         self._check_numbers("start", "drift", *barriers)
         self._check_numbers("sd", low=0)
         check_choice("barrier rule", self.rule, ("reflect", "redraw"))
@@ -103,6 +107,8 @@ class RandomWalk(Process):
 
         With `drift`, the mean change goes on too. Barriers are a judgement, so they are not fitted.
         """
+        if not isinstance(drift, bool | np.bool_):
+            raise InputError(f"drift is {drift!r}. A fit estimates it: give True or False.")
         values = yearly(series)
         changes = np.diff(values)
         trend = changes.mean() if drift else 0.0
@@ -231,11 +237,12 @@ class Fourier(Process):
 
 def yearly(series: Any) -> Array:
     """A series' values in order of time, with no year missing."""
-    if np.ndim(series) != 1 and not isinstance(series, Mapping):
+    if isinstance(series, pd.DataFrame):  # one column of values will do, with or without the years
+        series = (series.set_index("year") if "year" in series else series).squeeze("columns")
+    if not pd.api.types.is_list_like(series, allow_sets=False) or getattr(series, "ndim", 1) != 1:
         raise InputError("A series has one number a year. Give a list, or a table's column.")
     given = pd.Series(series)
-    dated = isinstance(given.index, pd.DatetimeIndex | pd.PeriodIndex)
-    years = pd.to_numeric(given.index.year if dated else given.index.to_flat_index(), "coerce")
+    years = as_years(given.index)
     # Other whole numbers are taken for the row numbers that a selection leaves behind.
     if given.index.name == "year" or ((years >= 1500) & (years <= 2500)).all():
         given = given.set_axis(years).sort_index()
@@ -253,6 +260,12 @@ def yearly(series: Any) -> Array:
     if len(values) < 3:
         raise InputError(f"The series has {len(values)} values. Give three years or more.")
     return values
+
+
+def as_years(labels: pd.Index) -> pd.Index:
+    """Numbers, dates or texts as years. Any other label becomes NaN."""
+    dated = isinstance(labels, pd.DatetimeIndex | pd.PeriodIndex)
+    return pd.to_numeric(labels.year if dated else labels.to_flat_index(), "coerce")
 
 
 def whole_number(name: str, value: Any, least: float = -np.inf) -> int:

@@ -75,7 +75,7 @@ def prepare(setting: Setting, steps: int, question: Question) -> Renewal | None:
     history = steps * (len(parents) + 1)
     too_large = history > LONGEST_HISTORY or history * rates.births.size > LARGEST_RESPONSE
     # Parents in the first age group would make a step's births depend on themselves.
-    if len(setting.exits) or rates.births[0].any() or too_large:
+    if len(setting.exits) or rates.births[0].any() or too_large or steps == 0:
         return None
 
     people = np.zeros((len(parents) + 2, *rates.births.shape))

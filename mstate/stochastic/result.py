@@ -10,13 +10,13 @@ import pandas as pd
 
 from mstate import limits
 from mstate.ages import between
-from mstate.errors import check_choice
+from mstate.errors import InputError, check_choice
 from mstate.results import Array, Result
+from mstate.selection import chosen_states
 from mstate.stochastic.drivers import Driver
 from mstate.stochastic.job import LIMITED, Job
 from mstate.stochastic.paths import Paths
 from mstate.stochastic.processes import whole_number
-from mstate.stochastic.selection import chosen_states
 from mstate.stochastic.stepping import Question
 
 if TYPE_CHECKING:
@@ -35,10 +35,14 @@ class Simulation(Result):
     """
 
     total: Paths
-    warnings: tuple[str, ...]
     _job: Job
     _given: Mapping[Any, Driver]
     _kept: Array | None  # (T + 1, A·N, P)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Cautions about the model, and what had to be limited. Every answer carries them too."""
+        return self.total.warnings
 
     @property
     def paths(self) -> int:
@@ -77,6 +81,8 @@ class Simulation(Result):
         executor: Executor | None = None,
     ) -> Paths:
         """The "young", the "old" or "all" of them, per person of working age: by default 15-64."""
+        if np.shape(working) != (2,):
+            raise InputError(f"working is {working!r}. Give two ages: (20, 65) is 20 to 64.")
         first, retired = working
         young, old = self._cells(None, first, states), self._cells(retired, None, states)
         outside = {"all": young + old, "young": young, "old": old}
@@ -100,17 +106,20 @@ class Simulation(Result):
             cells = self._kept[years.index(year), :, : len(first)]
         by_state = np.concatenate(cells.reshape(len(labels.ages), -1, len(first)).swapaxes(0, 1))
         index = pd.MultiIndex.from_product([labels.axis(), labels.ages], names=["state", "age"])
-        return Paths(f"Population in {year}", index, by_state)
+        return Paths(f"Population in {year}", index, by_state, self.warnings)
 
     def drawn(self, name: Any) -> Paths:
         """The yearly values of one input, such as "tfr", or a key of `move_factors`."""
+        if not self._given:
+            raise InputError(f"This simulation was given no {name!r}, nor any other input.")
         check_choice("input", name, self._given)
         driver, job = self._given[name], self._job
         size = driver.years * self.paths
         limits.check_limit("numbers to store", size, limits.STORED_NUMBERS, "Simulate fewer paths.")
         years = pd.Index(range(job.calendar[0], job.calendar[-1]), name="year")
         title = UNITS.get(driver.name, driver.name.replace("_factor", " factor"))
-        return Paths(title[0].upper() + title[1:], years, driver.draw(job.paths, job.seed)[0])
+        values = driver.draw(job.paths, job.seed)[0]
+        return Paths(title[0].upper() + title[1:], years, values, self.warnings)
 
     def to_frame(self) -> pd.DataFrame:
         """A tidy table of the total: year, mean, standard deviation and quantiles."""
@@ -137,12 +146,12 @@ class Simulation(Result):
             answer = self._job.answer(question, executor)[0]
         else:
             answer = question.finish(weights.reshape(len(weights), -1) @ self._kept)
-        return Paths(name, pd.Index(calendar, name="year"), answer[:, 0])
+        return Paths(name, pd.Index(calendar, name="year"), answer[:, 0], self.warnings)
 
     def _summary(self) -> tuple[str, pd.DataFrame, Sequence[str]]:
-        title, table, _ = self.total._summary()
+        title, table, warnings = self.total._summary()
         first, last = self._job.calendar[[0, -1]]
-        return f"Simulation from {first} to {last}. {title}", table, self.warnings
+        return f"Simulation from {first} to {last}. {title}", table, warnings
 
 
 def run(
@@ -153,13 +162,13 @@ def run(
     keep = len(job.setting.exits) > 0 and len(times) * cells.size * len(job.paths) <= KEPT_NUMBERS
     question = Question(times, None if keep else np.ones((1, *cells.shape)))
     answer, limited = job.answer(question, executor)
-    for name, count in limited.items():
+    for name, count in sorted(limited.items()):
         what = f"The {name} fell below 0 and was taken as 0"
         what = "Emigration was limited to the people present" if name == LIMITED else what
         notes += (f"{what} in {count:,} of {len(job.paths):,} paths.",)
     years = pd.Index(job.calendar, name="year")
-    total = Paths("People", years, answer.sum(axis=1) if keep else answer[:, 0])
-    return Simulation(total, tuple(sorted(notes)), job, given, answer if keep else None)
+    total = Paths("People", years, answer.sum(axis=1) if keep else answer[:, 0], notes)
+    return Simulation(total, job, given, answer if keep else None)
 
 
 def _listed(states: Any) -> str:

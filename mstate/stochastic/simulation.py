@@ -11,15 +11,15 @@ from mstate import limits
 from mstate.errors import InputError
 from mstate.merging import evenly_aged
 from mstate.model import Model
-from mstate.projection import outside_migration, starting_population, step_years
+from mstate.projection import outside_migration, ready_to_step, starting_population, step_years
 from mstate.rates import Rates
 from mstate.results import Array
+from mstate.selection import chosen_moves
 from mstate.stochastic.drivers import Driver, driver
 from mstate.stochastic.job import Job
 from mstate.stochastic.paths import Paths
 from mstate.stochastic.processes import Process, seed_from, whole_number
 from mstate.stochastic.result import Simulation, run
-from mstate.stochastic.selection import chosen_moves, total_fertility
 from mstate.stochastic.stepping import Setting
 
 DEFAULT_PATHS = 1000
@@ -56,21 +56,22 @@ def simulate(
       proportion to the table `net_migration`, which on its own is a fixed flow, as in `project`.
 
     Each takes a process (`RandomWalk`, `AR1`, `Fourier`), a number, or your own values: an array
-    with a row for each path, or a table with a row for each year. A step of several years takes
-    their mean. Inputs are drawn independently, and each path depends only on `seed` and its number.
+    with a row for each path, a table labelled by year, or points such as {2020: 1, 2030: 1.2}. A
+    step of several years takes their mean. Inputs are drawn independently, and each path depends
+    only on `seed` and its number.
 
     `executor` is any `concurrent.futures` executor; it is sent `chunk_size` paths at a time.
     """
     if not isinstance(model, Model):
         raise InputError(
             f"Expected a Model, not {type(model).__name__}. For a table, use Model.from_counts. "
-            "For a scenario, use its model(), and give any trend as a factor's drift."
+            "For a scenario, use its model(), and give any trend as a factor."
         )
-    rates, notes = evenly_aged(model._rates)
+    rates, notes = ready_to_step(model._rates)
     starting_population(rates)
-    calendar = step_years(rates, whole_number("years", years, 1), start)
-    if rates.ages[0] > 0 and rates.births.any():
-        notes += (f"No babies were added, because the ages start at {rates.ages[0]}.",)
+    calendar = step_years(rates, whole_number("years", years, 0), whole_number("start", start))
+    if fertility_factor is not None and not rates.births.any():
+        notes += ("The fertility factor changed nothing, because the model has no births.",)
     if tfr is not None and fertility_factor is not None:
         raise InputError("tfr= and fertility_factor= both set fertility. Give one of them.")
     if not isinstance(move_factors, Mapping | None):
@@ -90,22 +91,39 @@ def simulate(
         drivers.append(drive("mortality_factor", mortality_factor))
         exits.append(np.eye(n, dtype=bool))
     for moves, values in (move_factors or {}).items():
-        exits.append(chosen_moves(rates, moves) & ~np.eye(n, dtype=bool))
+        exits.append(chosen_moves(rates.labels, moves))
+        if not rates.moves[:, exits[-1]].any():
+            raise InputError(f"Nobody makes the move {moves!r} in this model. Choose another move.")
         drivers.append(drive(moves, values, _name_of(moves)))
 
     migrants = _migrants(model._rates, net_migration, as_shares=net_migrants is not None)
-    width = calendar[1] - calendar[0]
+    width = rates.ages[1] - rates.ages[0]
     job = Job(
         Setting(rates, method, width * migrants, np.array(exits, dtype=bool).reshape(-1, n, n)),
         calendar,
         tuple(drivers),
-        fertility_unit=1.0 if tfr is None else total_fertility(rates),
+        fertility_unit=1.0 if tfr is None else _total_fertility(rates),
         paths=range(_count(paths, drivers)),
         seed=seed_from(seed),
         chunk_size=None if chunk_size is None else whole_number("chunk_size", chunk_size, 1),
         progress=progress,
     )
     return run(job, given, notes, executor)
+
+
+def _total_fertility(rates: Rates) -> float:
+    """The births per woman of the starting population, summed over the ages.
+
+    Its women are those in a state that has births, or that moves link to one. That leaves out men.
+    """
+    women, moves = rates.births.any(axis=0), rates.moves.any(axis=0)
+    if not women.any():
+        raise InputError("This model has no births for tfr= to scale. Give it birth rates.")
+    for _ in rates.states:
+        women = women | np.dot(moves | moves.T, women)
+    weights = starting_population(rates)[:, women] + 1e-200  # at an empty age, states count alike
+    by_age = np.average(rates.births[:, women], axis=1, weights=weights)
+    return float(by_age.sum() * (rates.ages[1] - rates.ages[0]))
 
 
 def _name_of(moves: Any) -> str:

@@ -62,7 +62,7 @@ def test_a_run_says_when_its_series_is_synthetic_and_takes_another():
     assert "synthetic" in repr(hartmann.simulate("A", paths=2))
     steady = hartmann.simulate("C", paths=2, series=[5.0] * 50)
     projection = hartmann.model().project(50, net_migration=30_000 * hartmann.migrant_shares())
-    assert steady.warnings == ()
+    assert "synthetic" not in repr(steady)
     assert np.allclose(steady.total.mean(), projection.totals.sum(axis=1))
 
 

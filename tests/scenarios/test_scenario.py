@@ -227,7 +227,7 @@ def grid(**options):
         (lambda: one().scaled(births=2), "no births"),
         (lambda: one(HUMP, population=None, ages=AGES).project(1), "no population"),
         (lambda: grid(states="north"), "Give a list"),
-        (lambda: grid(states={"a": ["x"], "b": ["x"]}), "'x' twice"),
+        (lambda: grid(states={"a": ["x", "x"], "b": ["y"]}), "'x' twice"),
         (lambda: grid(deaths={"north": DEATHS}), "nothing for 'south, idle'"),
         (lambda: grid(births={"nort": HUMP}), "Did you mean 'north'"),
         (lambda: grid(births={"north": HUMP, "busy": HUMP}), "both 'north' and 'busy'"),

@@ -114,7 +114,7 @@ def test_more_paths_or_years_leave_the_first_ones_alone(process):
         (lambda: ms.AR1(mean=np.nan, phi=0, sd=1), "mean is nan"),
         (lambda: ms.AR1(mean=0, phi=1, sd=1), "use RandomWalk"),
         (lambda: ms.AR1.fit([1, 2]), "three years"),
-        (lambda: ms.AR1.fit(pd.DataFrame({"a": [1, 2, 3]})), "a table's column"),
+        (lambda: ms.AR1.fit(pd.DataFrame({"a": [1, 2, 3], "b": 0})), "a table's column"),
         (lambda: ms.AR1.fit({2000: 1, 2001: None, 2002: 3}), "at 2001"),
         (lambda: ms.Fourier({2000: 1, 2001: 2, 2003: 3}), "2001 is followed by 2003"),
         (lambda: ms.Fourier([1, 2, 3]).sample(3, seed=-1), "seed=-1"),

@@ -19,6 +19,8 @@ from mstate.stochastic import AR1, Fourier, RandomWalk, Simulation
 from mstate.two_sex import two_sex_model
 
 START, AGES = 2000, range(101)
+RECONSTRUCTED = "The age patterns are reconstructed: the paper prints nothing by age."
+SYNTHETIC = "Migration follows a synthetic stand-in for Sweden's series of 1953-2002."
 # Mothers' ages in Sweden in 2000. The curve needs a mode below its mean: a small gap is assumed.
 MOTHERS = {"mean": 29.85, "variance": 5.14**2, "mode": 29.5}
 
@@ -77,7 +79,12 @@ def _sweden() -> Model:
         )
         for sex in ("female", "male")
     }
-    return two_sex_model(pd.concat(sexes, names=["sex", "age"]), sex_ratio=1.05)
+    both = two_sex_model(pd.concat(sexes, names=["sex", "age"]), sex_ratio=1.05)
+    return _noted(both, RECONSTRUCTED)
+
+
+def _noted(sweden: Model, note: str) -> Model:
+    return Model(replace(sweden._rates, note=note))
 
 
 def migrant_shares() -> pd.DataFrame:
@@ -112,8 +119,9 @@ def simulate(
         migrants = Fourier(net_migration() if series is None else series, mean=mean, extend=True)
     elif series is not None:
         raise InputError(f"Projection {name} has no Fourier migration. Leave out series=.")
-    run = stochastic.simulate(
-        _sweden(),
+    stand_in = isinstance(mean, int) and series is None
+    return stochastic.simulate(
+        _noted(_sweden(), f"{RECONSTRUCTED} {SYNTHETIC}") if stand_in else _sweden(),
         (100 if name == "Figure 4.1" else 50) if years is None else years,
         start=START,
         paths=paths,
@@ -124,10 +132,6 @@ def simulate(
         executor=executor,
         progress=progress,
     )
-    if isinstance(mean, int) and series is None:
-        note = "Migration follows a synthetic stand-in for Sweden's series of 1953-2002."
-        return replace(run, warnings=(*run.warnings, note))
-    return run
 
 
 def table(run: Simulation, year: int = 2050) -> pd.DataFrame:

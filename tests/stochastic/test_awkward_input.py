@@ -1,0 +1,163 @@
+"""Ordinary input in unusual forms is read rightly or refused, and cautions are never dropped."""
+
+import pickle
+import tracemalloc
+
+import numpy as np
+import pandas as pd
+import pytest
+from stochastic.cases import eight_states
+
+import mstate as ms
+from mstate.papers import hartmann, rogers_planck
+from mstate.stochastic import job
+
+COUNTS = ms.datasets.load("sweden_1974_females")
+SWEDEN = ms.Model.from_counts(COUNTS)
+COARSE = SWEDEN.merge_ages(width=5)
+LEVEL = ms.AR1(mean=1, phi=0.9, sd=0.05, start=1)
+VALUES = np.random.default_rng(1).uniform(0.8, 1.2, (12, 10))  # more paths than years
+RUN = ms.simulate(SWEDEN, 10, paths=3, seed=1, tfr=LEVEL)
+
+
+def drawn(values, start, model=SWEDEN, years=10):
+    run = ms.simulate(model, years, start=start, fertility_factor=values)
+    return run.drawn("fertility_factor").to_numpy()
+
+
+@pytest.mark.parametrize("start", [0, 1974])
+@pytest.mark.parametrize(
+    "layout",
+    [
+        lambda wide: wide,
+        lambda wide: wide.T,
+        lambda wide: wide.T.rename_axis(index=None, columns=None),
+        lambda wide: wide.rename_axis(columns=None),
+        lambda wide: wide.reset_index(),
+        lambda wide: wide.T.reset_index(),
+        lambda wide: wide.rename(columns=str),
+        lambda wide: wide.stack(),
+        lambda wide: wide.stack().rename("level").reset_index()[::-1],
+    ],
+)
+def test_a_table_of_paths_is_read_by_its_labels(layout, start):
+    wide = pd.DataFrame(VALUES, columns=range(start, start + 10))
+    assert np.array_equal(
+        drawn(layout(wide.rename_axis(index="path", columns="year")), start), VALUES
+    )
+
+
+def test_years_may_be_unnamed_columns_or_dates():
+    assert np.array_equal(drawn(pd.DataFrame(VALUES, columns=range(1974, 1984)), 1974), VALUES)
+    dates = pd.date_range("1974", periods=10, freq="YS")
+    assert np.array_equal(drawn(pd.DataFrame(VALUES.T, dates), 1974), VALUES)
+
+
+def test_sampled_paths_keep_their_years():
+    dated, undated = (LEVEL.sample(20, start=start, paths=2, seed=1) for start in (1970, 0))
+    assert np.array_equal(drawn(dated, 1974), dated.to_numpy()[:, 4:14])
+    assert np.array_equal(drawn(dated.to_frame(), 1974), dated.to_numpy()[:, 4:14])
+    assert np.array_equal(drawn(undated, 1974), undated.to_numpy()[:, :10])
+
+
+@pytest.mark.parametrize("path", [{1974: 1, 1984: 2}, lambda year: 1 + (year - 1974) / 10])
+def test_a_scenarios_path_is_an_input(path):
+    run = ms.simulate(SWEDEN, 10, start=1974, paths=1, mortality_factor=path)
+    planned = ms.Scenario.from_model(SWEDEN, start=1974).scaled(deaths=path).project(10)
+    assert np.allclose(run.total.mean(), planned.totals.sum(axis=1))
+
+
+@pytest.mark.parametrize("model", [SWEDEN, COARSE])
+@pytest.mark.parametrize("name", ["tfr", "mortality_factor"])
+@pytest.mark.parametrize("values", [LEVEL, 1.5, ms.Fourier([1, 2, 4]), np.ones((2, 0))])
+def test_no_years_leave_the_starting_population(model, name, values):
+    run = ms.simulate(model, 0, start=1974, paths=2, **{name: values})
+    assert np.allclose(run.population(1974).mean(), model.population.unstack())
+    assert run.total.std().to_dict() == {1974: 0}
+    assert "2 paths" in repr(run.drawn(name))
+
+
+def test_small_numpy_integers_do_not_overflow():
+    run = ms.simulate(COARSE, np.int8(100), start=np.int8(100), paths=np.int8(2), seed=np.uint8(1))
+    assert run.total.mean().index[-1] == 200
+
+
+@pytest.mark.parametrize(
+    ("run", "caution"),
+    [
+        (lambda: ms.simulate(rogers_planck.scenario(4).model(), 1, tfr=LEVEL), "is reconstructed"),
+        (lambda: hartmann.simulate("I", years=1), "are reconstructed"),
+        (lambda: hartmann.simulate("A", years=1), "synthetic"),
+    ],
+)
+def test_a_models_caution_stays_with_every_answer(run, caution):
+    run = run()
+    year = run.total.mean().index[-1]
+    answers = [run.aged(60), run.dependency_ratio(), run.population(year), run.drawn("tfr")]
+    for result in (run, run.total, *answers):
+        assert caution in " ".join(result.warnings)
+        assert repr(result).count(caution) == result._repr_html_().count(caution) == 1
+
+
+def test_a_simulation_has_a_projections_cautions():
+    adults = ms.Model.from_counts(COUNTS[COUNTS.age >= 20])
+    assert ms.simulate(adults, 1).warnings == adults.project(1).warnings != ()
+    barren = SWEDEN.replace(birth_rates=0 * SWEDEN.birth_rates)
+    assert "changed nothing" in ms.simulate(barren, 1, fertility_factor=LEVEL).warnings[0]
+
+
+def test_a_chunk_too_large_for_memory_is_cut(monkeypatch):
+    monkeypatch.setattr(job, "LARGEST_CHUNK", 100_000)
+    model = eight_states()
+    tracemalloc.start()
+    ms.simulate(model, 1, paths=500, mortality_factor=LEVEL, chunk_size=10**9)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 500 * 86 * 64 * 8  # the bytes of all the paths' matrices at once
+
+
+def test_a_ratio_to_nobody_has_no_probability():
+    run = ms.simulate(SWEDEN, 1, paths=2, net_migration=-2 * SWEDEN.population)
+    chance = run.dependency_ratio().probability(above=0).probability
+    assert chance[0] == 1 and np.isnan(chance[1])
+
+
+def test_paths_from_another_process_cannot_be_changed():
+    assert not pickle.loads(pickle.dumps(RUN)).total.to_numpy().flags.writeable
+
+
+def test_processes_take_what_plainly_means_one_thing():
+    table = pd.DataFrame({"year": [2003, 2000, 2001, 2002], "tfr": [3, 1, 2, 4]})
+    assert ms.AR1.fit(table) == ms.AR1.fit(table.set_index("year")) == ms.AR1.fit([1, 2, 4, 3])
+    walks = (ms.RandomWalk(start=1, sd=1, low=0, high=high) for high in (None, np.inf))
+    assert np.array_equal(*(walk.sample(5, paths=9, seed=1).to_numpy() for walk in walks))
+
+
+@pytest.mark.parametrize(
+    ("ask", "message"),
+    [
+        (lambda: drawn(pd.DataFrame(VALUES), 0), "rows or its columns"),
+        (lambda: drawn(VALUES.T, 0), r"add \.T"),
+        (lambda: drawn(LEVEL.sample(10, start=1980), 1974), "no values for the year 1974"),
+        (lambda: drawn(LEVEL.sample(10), 0, COARSE, 50), "no values for the year 10"),
+        (lambda: drawn(RUN.population(0), 0), "by state and age"),
+        (lambda: drawn(pd.concat([RUN.total.to_frame()] * 2), 0), "one value for each pair"),
+        (lambda: drawn(ms.AR1, 0), "the class AR1"),
+        (lambda: ms.simulate(COARSE, 4000, paths=1, fertility_factor=500), "people by"),
+        (lambda: ms.simulate(COARSE, 5, paths=10**7, chunk_size=1), "Too many chunks"),
+        (lambda: ms.simulate(COARSE, 5, executor=4), "concurrent.futures"),
+        (lambda: ms.simulate(COARSE, 5).drawn("tfr"), "nor any other input"),
+        (lambda: RUN.dependency_ratio(working=range(20, 65)), "two ages"),
+        (lambda: RUN.aged(states={"region": "Stockholm"}), "no dimensions"),
+        (lambda: RUN.total.at([0, 1]), "one year"),
+        (lambda: RUN.total.plot(examples=-1), "examples"),
+        (lambda: RUN.population(0).probability(above=1, ever=True), "by year"),
+        (lambda: ms.RandomWalk.fit([1, 2, 4], drift=-0.5), "True or False"),
+        (lambda: ms.RandomWalk(start=1, sd=1, drift=True), "mean yearly change"),
+        (lambda: ms.AR1.fit([[1, 2], [3]]), "Give a number"),
+        (lambda: ms.two_sex_model(COUNTS.assign(sex=None)), "missing in row 0"),
+    ],
+)
+def test_what_would_be_misread_is_refused(ask, message):
+    with pytest.raises(ms.InputError, match=message):
+        ask()
