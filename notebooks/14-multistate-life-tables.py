@@ -144,8 +144,8 @@ never_at_85 = survivors[85][0] / survivors[85].sum()
 round(never_at_85, 3), round(np.exp(-1.44), 3)
 
 # %% [markdown]
-# Both say that 23.7% of those who live long enough never marry. But it left us unable to count
-# divorces, since women pass in and out of the state at risk. Now we can. To count the events that
+# Both say that 23.7% of those who live long enough never marry. No such formula counts divorces,
+# since women pass in and out of the state at risk, but the table can. To count the events that
 # really occur in a life, weight each rate by the years lived in the state that it leaves. That is
 # the **net** rate:
 #

@@ -127,7 +127,8 @@
 #   ([6](06-fitting-schedules.ipynb))
 # - **Level.** How much of an event there is, measured by its gross rate. A schedule is a level
 #   times a profile. ([5](05-migration-schedules.ipynb), [13](13-swedish-inputs.ipynb))
-# - **Leverage.** How strongly a result responds to a source of doubt of a given size.
+# - **Leverage and size.** A source of doubt has a size, the standard deviation of its logarithm's
+#   change in a decade. Its leverage is how strongly a result responds to a given size.
 #   ([21](21-capstone.ipynb))
 # - **Life table.** The record of an imaginary cohort that lives its whole life under one set of
 #   rates. It describes those rates, and is not a forecast. ([0](00-start.ipynb),
