@@ -10,6 +10,7 @@ AGE_GROUPS = 200
 YEARS = 10_000
 PATHS = 10_000_000
 STORED_NUMBERS = 250_000_000  # in one result: 2 GB
+PEOPLE = 1e70  # a simulation's standard errors take fourth powers, which must not overflow
 
 
 def check_limit(what: str, size: float, limit: int, remedy: str) -> None:

@@ -61,6 +61,10 @@ def project(
             closing[:ages], short = add_migrants(closing[:ages], migrants)
             outside[t], unmet[t] = (migrants + short).sum(axis=0), short.sum(axis=0)
         people = closing
+        if people.max() > limits.PEOPLE:
+            raise InputError(
+                f"By {year} the population has exploded. Check the birth rates' units."
+            )
         population[t + 1] = people[:ages]
         population[t + 1, -1] += people[ages:].sum(axis=0)
 
@@ -87,14 +91,15 @@ def step_years(rates: Rates, years: int, start: int) -> Array:
     for name, value in (("years", years), ("start", start)):
         if not isinstance(value, Real) or not float(value).is_integer():
             raise InputError(f"{name}={value!r} is not a whole number. Give whole years.")
+    years, start = int(years), int(start)
     limits.check_limit("years", years, limits.YEARS, "For the long run, use model.stable().")
     if years < 0 or years % width:
-        below = max(0, int(years) // width * width)
+        below = max(0, years // width * width)
         raise InputError(
             f"years={years} is not a multiple of the {width}-year step that the age groups set, "
             f"from 0 up. Use years={below} or years={below + width}."
         )
-    return np.arange(int(start), int(start + years) + 1, width)
+    return np.arange(start, start + years + 1, width)
 
 
 def starting_population(rates: Rates) -> Array:

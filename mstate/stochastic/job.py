@@ -20,7 +20,6 @@ from mstate.stochastic.stepping import Levels, Question, Setting
 CHUNK_NUMBERS = 600_000  # in a chunk's largest array: about what a processor's cache holds
 LARGEST_CHUNK = 25_000_000  # numbers in that array. A step holds several such at once
 MOST_CHUNKS = 1_000_000
-MOST_PEOPLE = 1e70  # the standard errors take fourth powers, which must not overflow
 PATIENCE = 3  # seconds before a progress bar appears
 LIMITED = "emigration"  # among the drivers' names in a count of what had to be limited
 
@@ -114,9 +113,9 @@ def _answer_chunk(
             if overdrawn.any():
                 again = by_stepping(job.setting, levels.of(overdrawn), question)
                 sums[..., overdrawn], limited[LIMITED] = again
-    for t in question.times[~(sums.max(axis=(1, 2)) < MOST_PEOPLE)]:
+    for t in question.times[~(sums.max(axis=(1, 2)) < limits.PEOPLE)]:
         raise InputError(
-            f"A path has over {MOST_PEOPLE:g} people by {job.calendar[t]}. Simulate fewer years, "
+            f"A path has over {limits.PEOPLE:g} people by {job.calendar[t]}. Simulate fewer years, "
             "or lower its fertility."
         )
     return question.finish(sums), limited

@@ -131,3 +131,9 @@ def test_age_ranges_means_and_growth():
 def test_bad_options(options, message):
     with pytest.raises(ms.InputError, match=message):
         ms.Model.from_counts(random_counts(0)).project(**options)
+
+
+def test_an_explosion_is_refused_before_it_overflows():
+    model = ms.Model.from_counts(one_state([0, 1, 2], 0.1, births=[0, 1e6, 0]))
+    with pytest.raises(ms.InputError, match="exploded"):
+        model.project(5000)
