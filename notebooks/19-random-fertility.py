@@ -151,7 +151,7 @@ pd.DataFrame(ratios, ["Table 3.5", "Table 3.6"]).T.round(2)
 # keeps the promise that the rate stays inside.
 
 # %%
-tfr = ms.RandomWalk(start=2.1, sd=0.1, low=1.6, high=2.4, rule="redraw")
+tfr = ms.RandomWalk(initial=2.1, sd=0.1, low=1.6, high=2.4, rule="redraw")
 run = ms.simulate(hartmann.model(), years=50, start=2000, paths=4000, seed=1, tfr=tfr)
 assert np.isclose(run.total.std()[2050], spread(wide["fresh step"]), rtol=0.05)
 compare("hartmann", "Table 3.5", hartmann.table(run))
@@ -283,7 +283,7 @@ check("random_fertility.larger_steps", answer)
 # <details><summary>Solution</summary>
 #
 # ```python
-# calm, wild = (spread(ms.RandomWalk(start=2.1, sd=sd, low=1.6, high=2.4)) for sd in (0.1, 0.3))
+# calm, wild = (spread(ms.RandomWalk(initial=2.1, sd=sd, low=1.6, high=2.4)) for sd in (0.1, 0.3))
 # answer = "less" if wild < calm else "more"
 # ```
 #

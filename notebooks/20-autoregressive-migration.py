@@ -102,7 +102,7 @@ ax = plot_lines(
 # raised to match E.
 
 # %%
-tfr = ms.RandomWalk(start=2.1, sd=0.1, low=1.6, high=2.4, rule="redraw")
+tfr = ms.RandomWalk(initial=2.1, sd=0.1, low=1.6, high=2.4, rule="redraw")
 migrants = ms.AR1(mean=20_000, phi=0.57, sd=11_000)
 inputs = {"tfr": tfr, "net_migrants": migrants, "net_migration": hartmann.migrant_shares()}
 F = ms.simulate(hartmann.model(), years=50, start=2000, paths=10_000, seed=1, **inputs)
@@ -244,7 +244,7 @@ check("autoregressive_migration.three_years_on", answer)
 # ```
 #
 # About 25,600. The shocks average zero, and the excess of 30,000 shrinks by the factor 0.57 three times.
-# To begin a simulation from a known year like this, give `ms.AR1` a `start`.
+# To begin a simulation from a known year like this, give `ms.AR1` an `initial` value.
 #
 # </details>
 

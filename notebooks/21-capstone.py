@@ -357,6 +357,8 @@ pd.Series({name: women.std()[2024] for name, women in others.items()}).round(-2)
 #
 # ## Exercises
 #
+# Give numbers to at least three significant digits.
+#
 # **1. Fertility's turn.** Suppose that we ran on past 2024. What is the first year in which random
 # fertility would change the number of women of 60 and over? The first random births are those of
 # the step from 1974 to 1975.

@@ -226,8 +226,8 @@ again.project(years=50, start=1974).totals.loc[[2024]].round()
 # sum. That leaves the rows wrong, so scale those, which spoils the columns a little. Go on by turns:
 #
 # $$
-# F_{ji} \leftarrow F_{ji}\,\frac{\text{departures}_i}{\sum_k F_{ki}}, \qquad
-# F_{ji} \leftarrow F_{ji}\,\frac{\text{arrivals}_j}{\sum_k F_{jk}}.
+# F_{ij} \leftarrow F_{ij}\,\frac{\text{departures}_j}{\sum_k F_{kj}}, \qquad
+# F_{ij} \leftarrow F_{ij}\,\frac{\text{arrivals}_i}{\sum_k F_{ik}}.
 # $$
 #
 # This is **iterative proportional fitting**.
@@ -321,6 +321,8 @@ uploader.model.life_table()
 # - `ms.combine_counts` joins separate tables, and `ms.estimate_flows` estimates flows from their sums.
 #
 # ## Exercises
+#
+# Give numbers to at least three significant digits.
 #
 # **1. Count the sons by mistake.** Suppose that the births had included 105 boys for every 100 girls,
 # and nobody noticed. By what factor would the number of women in Sweden in 2024 be too large? Decide

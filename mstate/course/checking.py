@@ -9,6 +9,8 @@ import numpy as np
 
 from mstate.errors import InputError
 
+NEAR = 0.03  # about what rounding to two digits can cost
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -49,7 +51,11 @@ def check(exercise: str, attempt: Any) -> Verdict:
     if np.size(attempt) != np.size(answer.right):
         size = "a single value" if np.size(answer.right) == 1 else f"{np.size(answer.right)} values"
         return Verdict(False, f"Not yet. The answer is {size}. {next(hints, answer.hint)}")
-    return Verdict(False, f"Not yet. {next(hints, answer.hint)}")
+    near = _agree(attempt, answer.right, NEAR)
+    usual = (
+        f"That is close: if you rounded, give more digits. {answer.hint}" if near else answer.hint
+    )
+    return Verdict(False, f"Not yet. {next(hints, usual)}")
 
 
 def _find(exercise: str) -> Any:

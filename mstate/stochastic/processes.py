@@ -64,12 +64,12 @@ class Process(ABC):
 class RandomWalk(Process):
     """R(t) = R(t-1) + drift + e(t), with normal e of standard deviation `sd`: equation (1).
 
-    `start` is the value in the year before the first. A walk that crosses `low` or `high` becomes
+    `initial` is the value in the year before the first. A walk that crosses `low` or `high` becomes
     its mirror image in the barrier if `rule` is "reflect". If it is "redraw", as in Hartmann's
     tables, it becomes the barrier plus a fresh e, and so may lie outside.
     """
 
-    start: float
+    initial: float
     sd: float
     low: float | None = None
     high: float | None = None
@@ -81,16 +81,16 @@ class RandomWalk(Process):
         barriers = [name for name in endless if getattr(self, name) not in (None, endless[name])]
         if isinstance(self.drift, bool):
             raise InputError(f"drift is {self.drift}. Give the mean yearly change, or use fit.")
-        self._check_numbers("start", "drift", *barriers)
+        self._check_numbers("initial", "drift", *barriers)
         self._check_numbers("sd", low=0)
         check_choice("barrier rule", self.rule, ("reflect", "redraw"))
         low, high = self._barriers
         if low >= high:
             raise InputError(f"The barriers are low={low:g} and high={high:g}. Put low below high.")
-        if not low <= self.start <= high:
+        if not low <= self.initial <= high:
             raise InputError(
-                f"The walk starts at {self.start:g}, outside its barriers {low:g} and {high:g}. "
-                "Move the start or a barrier."
+                f"The walk starts at {self.initial:g}, outside its barriers {low:g} and {high:g}. "
+                "Move initial= or a barrier."
             )
 
     @classmethod
@@ -113,7 +113,7 @@ class RandomWalk(Process):
         changes = np.diff(values)
         trend = changes.mean() if drift else 0.0
         sd = changes.std(ddof=1) if drift else np.sqrt(np.mean(changes**2))
-        return cls(start=values[-1], sd=sd, low=low, high=high, drift=trend, rule=rule)
+        return cls(initial=values[-1], sd=sd, low=low, high=high, drift=trend, rule=rule)
 
     @property
     def _barriers(self) -> tuple[float, float]:
@@ -124,7 +124,7 @@ class RandomWalk(Process):
 
     def _values(self, noise: Array, years: int) -> Array:
         low, high = self._barriers
-        values, level = self.drift + self.sd * noise[:, 0], np.array(self.start)
+        values, level = self.drift + self.sd * noise[:, 0], np.array(self.initial)
         for t in range(years):
             free = level + values[t]
             if self.rule == "redraw":
@@ -146,17 +146,17 @@ def _reflected(values: Array, low: float, high: float) -> Array:
 class AR1(Process):
     """z(t) = mean + phi (z(t-1) - mean) + e(t), with normal e of standard deviation `sd`.
 
-    This is equation (2). In the long run z has the standard deviation sd / √(1 - phi²). `start` is
+    This is equation (2). In the long run z has the standard deviation sd / √(1 - phi²). `initial` is
     the value in the year before the first. Without it, paths start spread as in the long run.
     """
 
     mean: float
     phi: float
     sd: float
-    start: float | None = None
+    initial: float | None = None
 
     def __post_init__(self) -> None:
-        self._check_numbers("mean", "phi", *([] if self.start is None else ["start"]))
+        self._check_numbers("mean", "phi", *([] if self.initial is None else ["initial"]))
         self._check_numbers("sd", low=0)
         if abs(self.phi) >= 1:
             raise InputError(
@@ -172,17 +172,17 @@ class AR1(Process):
         z = values - values.mean()
         phi = z[1:] @ z[:-1] / (z @ z) if np.ptp(values) else 0.0
         sd = values.std(ddof=1) * np.sqrt(1 - phi**2)
-        return cls(mean=values.mean(), phi=phi, sd=sd, start=values[-1])
+        return cls(mean=values.mean(), phi=phi, sd=sd, initial=values[-1])
 
     def _noise(self, generator: np.random.Generator, years: int) -> Array:
         return generator.standard_normal((years, BLOCK))
 
     def _values(self, noise: Array, years: int) -> Array:
         z = self.sd * noise
-        if self.start is None:
+        if self.initial is None:
             z[0] /= np.sqrt(1 - self.phi**2)
         else:
-            z[0] += self.phi * (self.start - self.mean)
+            z[0] += self.phi * (self.initial - self.mean)
         for t in range(1, years):
             z[t] += self.phi * z[t - 1]
         return z + self.mean

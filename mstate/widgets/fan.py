@@ -44,7 +44,7 @@ def fans(low: float, high: float, step: float, mean: float, phi: float) -> Fans:
         50,
         paths=PATHS,
         seed=SEED,
-        tfr=RandomWalk(start=2.1, sd=step, low=low, high=high, rule="redraw"),
+        tfr=RandomWalk(initial=2.1, sd=step, low=low, high=high, rule="redraw"),
         net_migrants=AR1(mean=mean, phi=phi, sd=MIGRATION_SPREAD * np.sqrt(1 - phi**2)),
         net_migration=_shares(),
         progress=False,

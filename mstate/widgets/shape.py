@@ -11,7 +11,7 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
 from mstate.papers import rogers_castro
-from mstate.plots.style import BLACK, BLUE, GREEN, GREY, PURPLE, RED, SKY
+from mstate.plots.style import BLACK, BLUE, GREEN, GREY, ORANGE, RED, SKY
 from mstate.schedules.measures import Measures
 from mstate.schedules.rogers_castro import RogersCastro
 from mstate.widgets.explorer import Explorer, slider
@@ -20,7 +20,7 @@ from mstate.widgets.two_regions import Stockholm, StockholmPanel, stockholm_unde
 AGES = np.linspace(0, 85, 341)
 TOP = 0.07  # of the axis of rates
 STANDARD, OWN = "Standard (Table 5.4)", "Your own"
-COMPONENTS = {"childhood": GREEN, "labour force": PURPLE, "constant": SKY}
+COMPONENTS = {"childhood": ORANGE, "labour force": GREEN, "constant": SKY}
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ def test_the_checks_hold_for_another_seed():
 
 
 def test_true_reflection_fails_the_narrow_walks_check():
-    walk = ms.RandomWalk(start=2.1, sd=0.1, low=1.8, high=2.2)
+    walk = ms.RandomWalk(initial=2.1, sd=0.1, low=1.8, high=2.2)
     run = ms.simulate(hartmann.model(), 50, start=2000, paths=4000, seed=1, tfr=walk)
     with pytest.raises(ReproductionError, match="std, both sexes"):
         compare("hartmann", "Table 3.6", hartmann.table(run))

@@ -44,6 +44,6 @@ def eight_states():
 
 def all_levels():
     """Random levels for fertility, mortality, marriage, divorce and migration."""
-    level = ms.AR1(mean=1, phi=0.9, sd=0.05, start=1)
+    level = ms.AR1(mean=1, phi=0.9, sd=0.05, initial=1)
     moves = {MARRIAGE: level, DIVORCE: level, "region": level}
     return {"fertility_factor": level, "mortality_factor": level, "move_factors": moves}

@@ -15,7 +15,7 @@ from mstate.stochastic import job
 COUNTS = ms.datasets.load("sweden_1974_females")
 SWEDEN = ms.Model.from_counts(COUNTS)
 COARSE = SWEDEN.merge_ages(width=5)
-LEVEL = ms.AR1(mean=1, phi=0.9, sd=0.05, start=1)
+LEVEL = ms.AR1(mean=1, phi=0.9, sd=0.05, initial=1)
 VALUES = np.random.default_rng(1).uniform(0.8, 1.2, (12, 10))  # more paths than years
 RUN = ms.simulate(SWEDEN, 10, paths=3, seed=1, tfr=LEVEL)
 
@@ -129,7 +129,7 @@ def test_paths_from_another_process_cannot_be_changed():
 def test_processes_take_what_plainly_means_one_thing():
     table = pd.DataFrame({"year": [2003, 2000, 2001, 2002], "tfr": [3, 1, 2, 4]})
     assert ms.AR1.fit(table) == ms.AR1.fit(table.set_index("year")) == ms.AR1.fit([1, 2, 4, 3])
-    walks = (ms.RandomWalk(start=1, sd=1, low=0, high=high) for high in (None, np.inf))
+    walks = (ms.RandomWalk(initial=1, sd=1, low=0, high=high) for high in (None, np.inf))
     assert np.array_equal(*(walk.sample(5, paths=9, seed=1).to_numpy() for walk in walks))
 
 
@@ -153,7 +153,7 @@ def test_processes_take_what_plainly_means_one_thing():
         (lambda: RUN.total.plot(examples=-1), "examples"),
         (lambda: RUN.population(0).probability(above=1, ever=True), "by year"),
         (lambda: ms.RandomWalk.fit([1, 2, 4], drift=-0.5), "True or False"),
-        (lambda: ms.RandomWalk(start=1, sd=1, drift=True), "mean yearly change"),
+        (lambda: ms.RandomWalk(initial=1, sd=1, drift=True), "mean yearly change"),
         (lambda: ms.AR1.fit([[1, 2], [3]]), "Give a number"),
         (lambda: ms.two_sex_model(COUNTS.assign(sex=None)), "missing in row 0"),
     ],

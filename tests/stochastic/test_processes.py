@@ -12,14 +12,14 @@ def sample(process, years=30, paths=20_000):
 
 
 def test_a_free_walk_has_its_known_mean_and_variance():
-    values, t = sample(ms.RandomWalk(start=2, sd=0.1, drift=0.01)), np.arange(1, 31)
+    values, t = sample(ms.RandomWalk(initial=2, sd=0.1, drift=0.01)), np.arange(1, 31)
     assert values.mean(axis=0) == pytest.approx(2 + 0.01 * t, abs=0.02)
     assert values.var(axis=0) == pytest.approx(0.01 * t, rel=0.05)
 
 
 @pytest.mark.parametrize("sd", [0.2, 5])
 def test_a_reflected_walk_becomes_uniform_between_its_barriers(sd):
-    values = sample(ms.RandomWalk(start=2.1, sd=sd, low=1.6, high=2.4))
+    values = sample(ms.RandomWalk(initial=2.1, sd=sd, low=1.6, high=2.4))
     assert values.min() >= 1.6 and values.max() <= 2.4
     shares = np.histogram(values[:, -1], 8, (1.6, 2.4))[0] / len(values)
     assert shares == pytest.approx(1 / 8, abs=0.01)
@@ -27,12 +27,12 @@ def test_a_reflected_walk_becomes_uniform_between_its_barriers(sd):
 
 @pytest.mark.parametrize(("barrier", "sign"), [("low", 1), ("high", -1)])
 def test_a_walk_from_its_one_barrier_is_half_normal(barrier, sign):
-    last = sample(ms.RandomWalk(start=0, sd=1, **{barrier: 0}), years=25)[:, -1]
+    last = sample(ms.RandomWalk(initial=0, sd=1, **{barrier: 0}), years=25)[:, -1]
     assert last.mean() == pytest.approx(sign * 5 * np.sqrt(2 / np.pi), rel=0.02)
 
 
 def test_redrawing_gives_the_barrier_plus_an_independent_step():
-    walk = ms.RandomWalk(start=2.4, sd=0.1, low=0, high=2.4, rule="redraw")
+    walk = ms.RandomWalk(initial=2.4, sd=0.1, low=0, high=2.4, rule="redraw")
     first = sample(walk, years=1)[:, 0]
     # Half the paths cross, and half of those are drawn outside again.
     assert (first > 2.4).mean() == pytest.approx(0.25, abs=0.01)
@@ -47,24 +47,24 @@ def test_ar1_is_stationary_from_its_first_year():
 
 
 def test_ar1_returns_from_its_start():
-    assert sample(ms.AR1(mean=10, phi=0.5, sd=0, start=18), 3, 1)[0].tolist() == [14, 12, 11]
+    assert sample(ms.AR1(mean=10, phi=0.5, sd=0, initial=18), 3, 1)[0].tolist() == [14, 12, 11]
 
 
 def test_fits_recover_their_processes_and_go_on_from_the_last_value():
     series = sample(ms.AR1(mean=10, phi=0.6, sd=4), 5000, 1)[0]
     fit = ms.AR1.fit(series)
     assert (fit.mean, fit.phi, fit.sd) == pytest.approx((10, 0.6, 4), rel=0.06)
-    assert fit.start == series[-1]
+    assert fit.initial == series[-1]
     walk = ms.RandomWalk.fit(series.cumsum(), drift=True)
     assert (walk.drift, walk.sd) == pytest.approx((10, 5), rel=0.06)
-    assert ms.RandomWalk.fit([1, 3, 1, 3], low=0) == ms.RandomWalk(start=3, sd=2, low=0)
+    assert ms.RandomWalk.fit([1, 3, 1, 3], low=0) == ms.RandomWalk(initial=3, sd=2, low=0)
     assert ms.AR1.fit([0.1] * 3).sd == pytest.approx(0)
 
 
 def test_a_series_is_put_in_order_of_its_years():
-    assert ms.AR1.fit(pd.Series([5, 1, 2], [2002, 2001, 2000])).start == 5
-    assert ms.AR1.fit({"2002": 5, "2001": 1, "2000": 2}).start == 5
-    assert ms.AR1.fit(pd.Series([5, 1, 2], [0, 2, 4])).start == 2  # rows left by a selection
+    assert ms.AR1.fit(pd.Series([5, 1, 2], [2002, 2001, 2000])).initial == 5
+    assert ms.AR1.fit({"2002": 5, "2001": 1, "2000": 2}).initial == 5
+    assert ms.AR1.fit(pd.Series([5, 1, 2], [0, 2, 4])).initial == 2  # rows left by a selection
 
 
 @given(st.lists(st.integers(-50_000, 50_000), min_size=3, max_size=21))
@@ -94,7 +94,7 @@ def test_fourier_paths_longer_than_the_series_are_asked_for_and_do_not_repeat():
 @pytest.mark.parametrize(
     "process",
     [
-        ms.RandomWalk(start=2, sd=0.2, low=1.8, high=2.2, rule="redraw"),
+        ms.RandomWalk(initial=2, sd=0.2, low=1.8, high=2.2, rule="redraw"),
         ms.AR1(mean=0, phi=0.5, sd=1),
         ms.Fourier([9, 1, 5, 0, 7, 3], extend=True),
     ],
@@ -107,10 +107,10 @@ def test_more_paths_or_years_leave_the_first_ones_alone(process):
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: ms.RandomWalk(start=3, sd=0.1, high=2.4), "starts at 3, outside"),
-        (lambda: ms.RandomWalk(start=2, sd=0.1, low=2, high=2), "low below high"),
-        (lambda: ms.RandomWalk(start=2, sd=-1), "sd is -1"),
-        (lambda: ms.RandomWalk(start=2, sd=1, rule="reflected"), "Did you mean 'reflect'"),
+        (lambda: ms.RandomWalk(initial=3, sd=0.1, high=2.4), "starts at 3, outside"),
+        (lambda: ms.RandomWalk(initial=2, sd=0.1, low=2, high=2), "low below high"),
+        (lambda: ms.RandomWalk(initial=2, sd=-1), "sd is -1"),
+        (lambda: ms.RandomWalk(initial=2, sd=1, rule="reflected"), "Did you mean 'reflect'"),
         (lambda: ms.AR1(mean=np.nan, phi=0, sd=1), "mean is nan"),
         (lambda: ms.AR1(mean=0, phi=1, sd=1), "use RandomWalk"),
         (lambda: ms.AR1.fit([1, 2]), "three years"),

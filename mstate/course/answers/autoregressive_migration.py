@@ -6,7 +6,7 @@ from mstate.stochastic import AR1, simulate
 
 
 def three_years_on() -> Answer:
-    expected = AR1(mean=20_000, phi=0.57, sd=0, start=50_000).sample(3, start=1, paths=1).mean()
+    expected = AR1(mean=20_000, phi=0.57, sd=0, initial=50_000).sample(3, start=1, paths=1).mean()
     return Answer(
         expected[3],
         "Leave out the shocks, and apply the equation three times.",

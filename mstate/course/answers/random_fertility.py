@@ -18,7 +18,7 @@ def years_to_the_barrier() -> Answer:
 
 
 def larger_steps() -> Answer:
-    walks = (RandomWalk(start=2.1, sd=sd, low=1.6, high=2.4) for sd in (0.1, 0.3))
+    walks = (RandomWalk(initial=2.1, sd=sd, low=1.6, high=2.4) for sd in (0.1, 0.3))
     calm, wild = (simulate(hartmann.model(), 50, seed=1, tfr=w).total.std()[50] for w in walks)
     return Answer(
         "less" if wild < calm else "more",

@@ -27,7 +27,7 @@ MOTHERS = {"mean": 29.85, "variance": 5.14**2, "mode": 29.5}
 
 def _walk(low: float, high: float) -> RandomWalk:
     """Equation (1). The paper gives a start for its first walk only, and all take that."""
-    return RandomWalk(start=2.1, sd=0.1, low=low, high=high, rule="redraw")
+    return RandomWalk(initial=2.1, sd=0.1, low=low, high=high, rule="redraw")
 
 
 WIDE, NARROW = _walk(1.6, 2.4), _walk(1.8, 2.2)
