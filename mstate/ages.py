@@ -1,5 +1,6 @@
 """Age groups. An age is the start of its interval, in years, and the last interval is open."""
 
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -58,8 +59,9 @@ def midpoints(ages: Array) -> Array:
 
 def position(ages: Array, age: float) -> int:
     """The index of the group that starts at an age."""
-    if age not in ages.tolist():
-        raise InputError(f"No age group starts at {age!r}. Choose from {describe(ages)}.")
+    if not isinstance(age, Real) or age not in ages.tolist():
+        starts = describe(ages).removesuffix("+")
+        raise InputError(f"No age group starts at {age!r}. Give one of the numbers {starts}.")
     return ages.tolist().index(age)
 
 

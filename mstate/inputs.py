@@ -1,6 +1,7 @@
 """Users' tables to arrays, with every fault named by its column, state and age."""
 
 import re
+import warnings
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -10,12 +11,13 @@ import numpy as np
 import pandas as pd
 
 from mstate import limits
-from mstate.ages import check_ages, describe, position, without_plus
+from mstate.ages import check_ages, describe, position, widths, without_plus
 from mstate.errors import InputError, check_choice
 from mstate.rates import Rates, birth_rule
 from mstate.results import Array
 
 ONLY_STATE = "all"  # the state's name when a table has no state column
+_LIKE = dict.fromkeys(("births", "birth_rate"), r"birth|fertil|asfr")
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,18 @@ def rates_from_table(table: pd.DataFrame | pd.Series, born_into: Any) -> Rates:
     )
 
 
+def warn_of_units(rates: Rates) -> Rates:
+    """Rates per 1,000, or people in thousands, make a model that runs and means nothing."""
+    doubts = {
+        "many death rates are above 1": (rates.deaths > 1).mean() > 0.25,
+        "a life holds more than 50 births": (widths(rates.ages) @ rates.births).max() > 50,
+    }
+    for doubt in filter(doubts.get, doubts):
+        remedy = "Rates are per person-year, not per 1,000, and counts are people, not thousands."
+        warnings.warn(f"Check the units: {doubt}. {remedy}", stacklevel=3)
+    return rates
+
+
 def _renamed(table: Any, usual: Mapping[str, str]) -> pd.DataFrame:
     """The table, with a column's usual other name standing in where ours is absent."""
     if not isinstance(table, pd.DataFrame):
@@ -108,9 +122,15 @@ def _read_grid(table: pd.DataFrame, deaths: str, births: str, needed: tuple[str,
     moves = np.zeros((len(ages), len(states), len(states)))
     destinations = {f"to_{state}": i for i, state in enumerate(states)}
     for name in table.columns:
-        if re.match(r"\s*to[_ ]", str(name), flags=re.IGNORECASE):
-            check_choice("destination column", name, destinations)
+        if name in destinations:
             moves[:, destinations[name]] = column(name, ignore=destinations[name])
+        elif re.match(r"\s*to[-_ .]", str(name), flags=re.IGNORECASE) or (
+            len(states) > 1 and name in states and f"to_{name}" not in table
+        ):
+            raise InputError(
+                f"The column {name!r} looks like moves, but names no known destination. Rename it "
+                f"to one of {list(destinations)[:12]}, add that state's rows, or drop the column."
+            )
     population = column("population") if "population" in table else None
     return _Grid(ages, states, population, column(deaths), column(births), moves)
 
@@ -125,7 +145,11 @@ def _with_columns(
     spare = {str(name).strip().lower(): name for name in table if name not in known}
     for name in known:
         # A column left out is taken as zeros, so one that is nearly there must not pass.
-        alike = [] if name in table else [given for given in spare if given.startswith(name[:5])]
+        alike = (
+            []
+            if name in table
+            else [given for given in spare if re.search(_LIKE.get(name, f"^{name[:5]}"), given)]
+        )
         alike += [] if name in table else get_close_matches(name, spare, n=1, cutoff=0.8)
         if alike:
             raise InputError(
@@ -162,8 +186,13 @@ def _check_one_row_each(
     np.add.at(seen, (rows, codes), 1)
     for x, i in np.argwhere(seen > 1):
         twins = table[(rows == x) & (codes == i)]
-        keys = [name for name in ("year", "sex") if name in twins and twins[name].nunique() > 1]
-        remedy = f"Select one {' and '.join(keys)} first" if keys else "Keep one, or add them up"
+        labels = twins.drop(columns=twins.select_dtypes("number").columns.difference(["year"]))
+        keys = " and ".join(str(name) for name in labels if labels[name].nunique() > 1)
+        remedy = (
+            f"Select one {keys} first, or name the column of states 'state'"
+            if keys
+            else "Keep one, or add them up"
+        )
         raise InputError(f"State {states[i]!r} has duplicate rows for age {ages[x]}. {remedy}.")
     for x, i in np.argwhere(seen == 0):
         raise InputError(
@@ -180,7 +209,7 @@ def _amounts(table: pd.DataFrame, name: Hashable, ignore: Array) -> Array:
         fault = "missing" if pd.isna(value) else "negative" if values[row] < 0 else "not a number"
         raise InputError(
             f"The column {name!r} is {fault} for state {state!r} at age {age}: {value!r}. "
-            "Give a number that is 0 or more."
+            "Give a number: 0 if there are none."
         )
     return values
 

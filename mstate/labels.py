@@ -53,7 +53,10 @@ class Labels:
                 )
             check_choice("dimension", by, self.dimensions)
             labels = self.dimensions[by]
+        elif not isinstance(by, Mapping | pd.Series):
+            raise InputError(f"Cannot group by {by!r}. Map states to groups, or name a dimension.")
         else:
+            by = dict(by)
             for state in by:
                 check_choice("state", state, self.states)
             labels = tuple(by.get(state, state) for state in self.states)

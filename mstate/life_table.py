@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Real
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -35,10 +36,10 @@ def _years_with_early_deaths(rates: Rates, age: int, a: float) -> Array:
     x = position(rates.ages, age)
     h, D = widths(rates.ages)[x], np.diag(rates.deaths[x])
     Q = rates.M[x] - D
-    if not (0 <= a <= h and np.diag(a * D + h / 2 * Q).max() <= 1):
+    if not (isinstance(a, Real) and 0 <= a <= h and np.diag(a * D + h / 2 * Q).max() <= 1):
         raise InputError(
-            f"a{age}={a} does not suit the rates at age {age}. Give the years lived there by those "
-            f"who die there: from 0 to {h}, and few enough to leave survivors."
+            f"a{age}={a!r} does not suit the rates at age {age}. Give the years lived there by "
+            f"those who die there: from 0 to {h}, and few enough to leave survivors."
         )
     return h * np.linalg.inv(np.eye(len(D)) + (h - a) * D + h / 2 * Q)
 

@@ -1,6 +1,7 @@
 """Fewer states or wider age groups: events and people are added up, and rates taken anew."""
 
 from dataclasses import replace
+from numbers import Real
 
 import numpy as np
 
@@ -46,10 +47,15 @@ def merge_ages(rates: Rates, width: int | None, open_age: int | None) -> Rates:
     if open_age is not None:
         ages = ages[: position(ages, open_age) + 1]
     if width is not None:
-        wanted = np.arange(ages[0], ages[-1] + 1, width) if width >= 1 else np.array([np.nan])
+        is_number = isinstance(width, Real)
+        wanted = (
+            np.arange(ages[0], ages[-1] + 1, width)
+            if is_number and width >= 1
+            else np.array([np.nan])
+        )
         if not np.isin(wanted, ages).all() or open_age not in (None, wanted[-1]):
             raise InputError(
-                f"The ages {describe(ages)} do not fall into groups of {width} years. Choose a "
+                f"The ages {describe(ages)} do not fall into groups of {width!r} years. Choose a "
                 "multiple of their width, and an open age at which such a group starts."
             )
         ages = wanted

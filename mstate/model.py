@@ -9,6 +9,7 @@ import pandas as pd
 
 from mstate import inputs, limits, merging
 from mstate.ages import describe, position, widths
+from mstate.errors import InputError
 from mstate.labels import Grouping
 from mstate.life_table import LifeTable, life_table
 from mstate.projection import project, starting_population
@@ -31,6 +32,10 @@ class Model(Result):
 
     _rates: Rates
 
+    def __post_init__(self) -> None:
+        if not isinstance(self._rates, Rates):
+            raise InputError("Build a model with Model.from_counts or Model.from_rates.")
+
     @classmethod
     def from_counts(
         cls, counts: pd.DataFrame, *, born_into: Any = None, open_age: int | None = None
@@ -45,7 +50,7 @@ class Model(Result):
         Babies take their parent's state. `born_into` changes that: one state for all of them, or a
         mapping from a parent's state to the baby's, or to shares such as {"girl": .49, "boy": .51}.
         """
-        return cls(inputs.rates_from_counts(counts, born_into, open_age))
+        return cls(inputs.warn_of_units(inputs.rates_from_counts(counts, born_into, open_age)))
 
     @classmethod
     def from_rates(cls, rates: pd.DataFrame | pd.Series, *, born_into: Any = None) -> "Model":
@@ -54,7 +59,7 @@ class Model(Result):
         The columns are `age` and `death_rate` (or `mx`), and as needed `state`, `birth_rate` (or
         `asfr`), `to_<state>` and `population`. A Series is taken as death rates by age.
         """
-        return cls(inputs.rates_from_table(rates, born_into))
+        return cls(inputs.warn_of_units(inputs.rates_from_table(rates, born_into)))
 
     @property
     def states(self) -> tuple[Hashable, ...]:

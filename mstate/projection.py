@@ -39,7 +39,7 @@ def project(
     size = len(calendar) * states * (ages + states)
     limits.check_limit("numbers to store", size, limits.STORED_NUMBERS, "Project fewer years.")
 
-    added = None if open_split is None else max(len(open_split) - 1, 0)
+    added = None if open_split is None else max(np.size(open_split) - 1, 0)
     step = build_step(rates, method, terminal, added)
     people = _split_open_group(rates, step, open_split)
     migrants_in = outside_migration(given, arrivals, departures, net_migration)
@@ -58,7 +58,10 @@ def project(
         deaths[t] = people.sum(axis=0) + births[t] - moves[t].sum(axis=0)
         if migrants_in is not None:
             migrants = step.width * migrants_in(year)
-            closing[:ages], short = add_migrants(closing[:ages], migrants)
+            if len(closing) > ages:  # a disaggregation: the open group's go where its people are
+                oldest = closing[ages - 1 :] + 1e-200
+                migrants = np.concatenate([migrants[:-1], migrants[-1] * oldest / oldest.sum(0)])
+            closing, short = add_migrants(closing, migrants)
             outside[t], unmet[t] = (migrants + short).sum(axis=0), short.sum(axis=0)
         people = closing
         if people.max() > limits.PEOPLE:
@@ -143,10 +146,10 @@ def _split_open_group(rates: Rates, step: Step, shares: Sequence[float] | None) 
         reaching = np.exp(-step.width * np.arange(added + 1)[:, None] * rates.deaths[-1])
         weights = -np.diff(reaching, axis=0, append=0)
     else:
-        weights = np.array(shares, dtype=float)[:, None]
+        weights = np.array(shares, dtype=float).reshape(-1, 1)
         if added == 0 or not (weights.min() >= 0 and 0 < weights.sum() < np.inf):
             raise InputError(
-                f"open_split={list(shares)} cannot be used. It goes with a disaggregation, and "
+                f"open_split={shares} cannot be used. It goes with a disaggregation, and "
                 "gives two or more shares of the open group, none of them negative."
             )
     return np.concatenate([population[:-1], population[-1] * weights / weights.sum(axis=0)])

@@ -106,9 +106,9 @@ def birth_rule(states: tuple[Hashable, ...], born_into: Any) -> Array:
     matrix = np.eye(len(states))
     if born_into is None:
         return matrix
-    rule = born_into if isinstance(born_into, Mapping) else dict.fromkeys(states, born_into)
+    rule = dict(born_into) if hasattr(born_into, "keys") else dict.fromkeys(states, born_into)
     for parent, baby in rule.items():
-        shares = baby if isinstance(baby, Mapping) else {baby: 1.0}
+        shares = dict(baby) if hasattr(baby, "keys") else {baby: 1.0}
         for state in (parent, *shares):
             check_choice("state in born_into", state, states)
         if not np.isclose(sum(shares.values()), 1) or min(shares.values()) < 0:

@@ -91,7 +91,7 @@ def _draw_components(ax: Axes, curve: Schedule, x: Array) -> None:
 
 
 def _finish(ax: Axes, title: str, ylabel: str = "Rate") -> Axes:
-    ax.set(xlabel="Age", ylabel=ylabel, title=title)
+    ax.set(xlabel="Age (years)", ylabel=ylabel, title=title)
     if ax.get_legend_handles_labels()[0]:
         ax.legend(frameon=False)
     return ax

@@ -146,8 +146,8 @@ def _reflected(values: Array, low: float, high: float) -> Array:
 class AR1(Process):
     """z(t) = mean + phi (z(t-1) - mean) + e(t), with normal e of standard deviation `sd`.
 
-    This is equation (2). In the long run z has the standard deviation sd / √(1 - phi²). `initial` is
-    the value in the year before the first. Without it, paths start spread as in the long run.
+    This is equation (2). In the long run z has the standard deviation sd / √(1 - phi²). `initial`
+    is the value in the year before the first. Without it, paths start spread as in the long run.
     """
 
     mean: float

@@ -13,7 +13,5 @@ def test_against_pandas():
     ours, theirs = map(
         min, zip(*[(seconds("mstate"), seconds("pandas")) for _ in range(15)], strict=True)
     )
-    print(
-        f"\nimport: {1e3 * ours:.0f} ms for {1e3 * theirs:.0f} ms, {ours / theirs:.2f}x (target 1.3x)"
-    )
+    print(f"\nimport: {1e3 * ours:.0f} ms for {1e3 * theirs:.0f} ms, {ours / theirs:.2f}x")
     assert ours / theirs <= 1.3

@@ -33,7 +33,8 @@ WATCH = """() => {
     const old = pictures().map(picture => picture.src);
     window.waited = new Promise(done => addEventListener("keydown", () => {
         const pressed = performance.now();
-        const look = () => pictures().some(p => p.complete && p.naturalWidth && !old.includes(p.src))
+        const isNew = p => p.complete && p.naturalWidth && !old.includes(p.src);
+        const look = () => pictures().some(isNew)
             ? done(performance.now() - pressed) : requestAnimationFrame(look);
         look();
     }, {once: true, capture: true}));
@@ -59,11 +60,11 @@ def milliseconds(page, folder, name, source):
     page.locator(".jp-OutputArea img").wait_for()
     handle, times = page.locator(".widget-slider").get_by_role("slider").first, []
     for key in ["ArrowLeft", "ArrowRight"] * 7 + ["ArrowLeft"]:
-        page.wait_for_timeout(300)
+        page.wait_for_timeout(700)  # so that each press finds the kernel idle
         page.evaluate(WATCH)
         handle.press(key)
         times.append(page.evaluate("window.waited"))
-    page.wait_for_timeout(300)
+    page.wait_for_timeout(2000)
     shown = page.locator(".jp-OutputArea").first.inner_text()
     close_notebook(page)
     return median(times), shown

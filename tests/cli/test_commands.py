@@ -188,7 +188,7 @@ def test_what_a_model_leaves_out_is_noted(run, sweden_counts):
     assert "Left out 'to_Rest of Sweden'" in err and "does not use 'daughters'" in err
     assert "nobody moves" in run("life-table", sweden_counts.iloc[:, :5])[1]
     misspelt = sweden_counts.rename(columns={"to_Stockholm": "to_Stokholm"})
-    assert "Did you mean 'to_Stockholm'" in run("life-table", misspelt, status=1)[1]
+    assert "Rename it to one of ['to_Stockholm'" in run("life-table", misspelt, status=1)[1]
 
 
 def test_death_rates_per_thousand_are_not_taken_as_per_person(run):

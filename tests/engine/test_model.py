@@ -33,7 +33,11 @@ def changed(counts, column, value):
         (lambda c: c[~c.age.isin([2, 3, 4])], r"gap.*1 is followed by 5"),
         (lambda c: c[(c.age % 5 == 0) & (c.age != 80)], r"gap.*75 is followed by 85"),
         (lambda c: c.assign(to_Oslo=1), r"'to_Oslo'.*to_Stockholm"),
-        (lambda c: c.rename(columns={"to_Stockholm": "To Stockholm"}), "Did you mean"),
+        (lambda c: c.rename(columns={"to_Stockholm": "To Stockholm"}), "looks like moves"),
+        (lambda c: c.rename(columns={"to_Stockholm": "to-Stockholm"}), "looks like moves"),
+        (lambda c: c.rename(columns={"to_Stockholm": "Stockholm"}), "looks like moves"),
+        (lambda c: c.rename(columns={"births": "live_births"}), "'live_births'"),
+        (lambda c: c.rename(columns={"state": "region"}), "one region first, or name"),
         (lambda c: c.rename(columns={"births": "Birth"}), r"no column 'births'.*'Birth'"),
         (lambda c: c.drop(columns="deaths"), "no column 'deaths'"),
         (lambda c: c.assign(deaths=c.deaths.where(c.age < 85, 0)), r"open age group, 85\+"),
@@ -136,6 +140,11 @@ def test_rates_without_people_merge_by_the_life_table():
         (lambda m: m.merge_ages(width=0), "groups of 0"),
         (lambda m: m.merge_ages(open_age=62), "starts at 62"),
         (lambda m: m.merge_states({"s7": "a"}), "s7"),
+        (lambda m: m.merge_states(["s0"]), "Cannot group"),
+        (lambda m: m.merge_ages(width="5"), "groups of '5'"),
+        (lambda m: m.life_table().expectancy(np.array([0, 5])), "one of the numbers"),
+        (lambda m: m.project(5, terminal="disaggregation-1", open_split=0.5), "two or more"),
+        (lambda m: ms.Model(m.to_frame()), "from_counts"),
         (lambda m: m.merge_states("region"), "no dimension"),
         (lambda m: m.replace(born_into={"s0": {"s1": 0.5}}), "add up to 1"),
         (lambda m: m.replace(death_rates=m.death_rates.iloc[1:]), "'s0' at age 0"),
@@ -153,3 +162,11 @@ def test_too_many_states_are_refused_before_their_matrices_are_made():
     counts = pd.DataFrame({"state": range(100_000), "age": 0, "population": 1, "deaths": 1})
     with pytest.raises(ms.InputError, match="Too many states"):
         ms.Model.from_counts(counts)
+
+
+def test_thousands_and_rates_per_thousand_get_a_warning(sweden_counts):
+    with pytest.warns(UserWarning, match="Check the units"):
+        ms.Model.from_counts(sweden_counts.eval("population = population / 1000"))
+    rates = ms.Model.from_counts(sweden_counts).to_frame()
+    with pytest.warns(UserWarning, match="50 births"):
+        ms.Model.from_rates(rates.eval("birth_rate = birth_rate * 1000"))

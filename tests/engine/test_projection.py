@@ -134,6 +134,12 @@ def test_bad_options(options, message):
 
 
 def test_an_explosion_is_refused_before_it_overflows():
-    model = ms.Model.from_counts(one_state([0, 1, 2], 0.1, births=[0, 1e6, 0]))
+    model = ms.Model.from_counts(one_state([0, 1, 2], 0.1, births=[0, 4e5, 0]))
     with pytest.raises(ms.InputError, match="exploded"):
         model.project(5000)
+
+
+def test_a_disaggregated_open_group_loses_emigrants_from_all_its_ages(sweden):
+    departures = 0.3 * sweden.population.loc[85:]
+    run = sweden.project(1, terminal="disaggregation-1", departures=departures)
+    assert not run.warnings and run.components.outside.sum() == pytest.approx(-0.3 * 49_503)

@@ -153,4 +153,4 @@ def test_every_listed_curve_fits_scales_and_draws_with_no_context(name):
     fit = CURVES[name].fit(rates_of(HUMP) + 0.001)
     assert fit.schedule.scaled(1.4).gross_rate() == pytest.approx(1.4)
     assert np.isfinite(fit.schedule(np.arange(111))).all()
-    assert fit.plot(Figure().subplots(), components=True).get_xlabel() == "Age"
+    assert fit.plot(Figure().subplots(), components=True).get_xlabel() == "Age (years)"
