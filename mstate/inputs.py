@@ -76,7 +76,7 @@ def rates_from_table(table: pd.DataFrame | pd.Series, born_into: Any) -> Rates:
 def warn_of_units(rates: Rates) -> Rates:
     """Rates per 1,000, or people in thousands, make a model that runs and means nothing."""
     doubts = {
-        "many death rates are above 1": (rates.deaths > 1).mean() > 0.25,
+        "many death rates are above 2": (rates.deaths > 2).mean() > 0.25,
         "a life holds more than 50 births": (widths(rates.ages) @ rates.births).max() > 50,
     }
     for doubt in filter(doubts.get, doubts):
