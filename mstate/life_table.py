@@ -63,11 +63,6 @@ class LifeTable(Result):
         return P
 
     @cached_property
-    def _years(self) -> Array:
-        """U, but with the whole of the open group: M⁻¹, equation (25)."""
-        return np.concatenate([self._U[:-1], np.linalg.inv(self._rates.M[-1:])])
-
-    @cached_property
     def _l(self) -> Array:
         survivors = [np.eye(len(self._rates.states))]
         for P in self._P[:-1]:
@@ -76,7 +71,8 @@ class LifeTable(Result):
 
     @cached_property
     def _L(self) -> Array:
-        return self._years @ self._l
+        whole_open_group = np.linalg.inv(self._rates.M[-1:])  # equation (25)
+        return np.concatenate([self._U[:-1], whole_open_group]) @ self._l
 
     @cached_property
     def _T(self) -> Array:
@@ -85,9 +81,10 @@ class LifeTable(Result):
     @cached_property
     def _e(self) -> Array:
         """e(x) = U(x) + e(x+h) P(x). This equals T(x) l(x)⁻¹, but needs no inverse of l."""
-        e = self._years.copy()
+        M, U, e = self._rates.M, self._U, np.empty_like(self._U)
+        e[-1] = np.linalg.inv(M[-1])
         for x in reversed(range(len(e) - 1)):
-            e[x] += e[x + 1] @ self._P[x]
+            e[x] = U[x] + e[x + 1] @ survival.probabilities(M[x], U[x])
         return e
 
     def P(self, age: int) -> pd.DataFrame:

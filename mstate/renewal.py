@@ -10,6 +10,7 @@ from functools import cache
 import numpy as np
 
 from mstate.errors import InputError
+from mstate.many_states import spectral_radius
 from mstate.results import Array
 from mstate.step import Step
 
@@ -18,42 +19,39 @@ def dominant_root(step: Step) -> tuple[float, Array, Array]:
     """Growth per step λ, the stable population w (sum 1) and its values v (v·w = 1), as (A, N)."""
     S, B = step.S, step.first_row()
     n, last = S.shape[-1], len(S) - 1
-    survived = np.empty_like(S)  # S(x-1) ... S(0)
-    survived[0] = np.eye(n)
-    for x in range(last):
-        survived[x + 1] = S[x] @ survived[x]
     fertile = np.flatnonzero(B[:-1].any(axis=(1, 2)))
-    babies = B[fertile] @ survived[fertile]
+    babies, survived = B[fertile], np.eye(n)  # both per member of the first group
+    for x in range(last):
+        if x in fertile:
+            babies[fertile == x] = B[x] @ survived
+        survived = S[x] @ survived
 
     def renewal(log_growth: float) -> Array:
         """Maps (first group, open group) onto itself if the population grows at this rate."""
         discount = np.exp(-log_growth * np.arange(1, last + 1))
         into_first = [np.tensordot(discount[fertile], babies, axes=1), discount[0] * B[-1]]
-        into_open = [discount[-1] * survived[-1], discount[0] * S[-1]]
+        into_open = [discount[-1] * survived, discount[0] * S[-1]]
         return np.block([into_first, into_open])
 
     if B[-1].any():
-        log_growth = _solve(lambda guess: _radius(renewal(guess)), reach=600 / last)
+        log_growth = _solve(lambda guess: spectral_radius(renewal(guess)), reach=600 / last)
     else:  # the open group has no babies, so it only sets a floor: the rate of its own decay
-        decay = _radius(S[-1])
+        decay = spectral_radius(S[-1])
         log_growth = _solve(
-            lambda guess: max(_radius(renewal(guess)[:n, :n]), decay / np.exp(guess)), 600 / last
+            lambda guess: max(spectral_radius(renewal(guess)[:n, :n]), decay / np.exp(guess)),
+            600 / last,
         )
     growth, R = float(np.exp(log_growth)), renewal(log_growth)
     right, left = _fixed_point(R), _fixed_point(R.T)
 
-    w = survived @ right[:n] * growth ** -np.arange(last + 1.0)[:, None]
-    w[-1] = right[n:]
-    v = np.empty_like(w)
-    v[-1] = left[n:]
+    w, v = np.empty((2, last + 1, n))
+    w[0], w[-1], v[-1] = right[:n], right[n:], left[n:]
+    for x in range(1, last):
+        w[x] = S[x - 1] @ w[x - 1] / growth
     for x in reversed(range(last)):  # a person is worth her babies and her older self
         v[x] = (left[:n] @ B[x] + v[x + 1] @ S[x]) / growth
     w /= w.sum()
     return growth, w, v / (v * w).sum()
-
-
-def _radius(matrix: Array) -> float:
-    return float(np.abs(np.linalg.eigvals(matrix)).max())
 
 
 def _solve(radius: Callable[[float], float], reach: float) -> float:

@@ -32,7 +32,7 @@ class Step:
 
     def advance(self, opening: Array) -> tuple[Array, Array]:
         """The closing population, and the births by the baby's state."""
-        survivors = np.einsum("...ij,...j->...i", self.S, opening)
+        survivors = (self.S @ opening[..., None])[..., 0]
         closing = np.zeros_like(survivors)
         closing[..., 1:, :] = survivors[..., :-1, :]
         closing[..., -1, :] += survivors[..., -1, :]

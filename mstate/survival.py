@@ -14,6 +14,7 @@ import numpy as np
 
 from mstate.ages import widths
 from mstate.errors import InputError, check_choice
+from mstate.many_states import inverse
 from mstate.rates import Rates
 from mstate.results import Array
 
@@ -22,7 +23,7 @@ METHODS = ("linear", "exponential")
 
 def linear_years(M: Array, width: Array | float) -> Array:
     """U = h (I + hM/2)⁻¹, if survivors change along a straight line over h years."""
-    return np.linalg.inv(_add_to_diagonal(M / 2, 1 / np.asarray(width)))
+    return inverse(_add_to_diagonal(M / 2, 1 / np.asarray(width)))
 
 
 def exponential_years(M: Array, width: Array | float) -> Array:
@@ -79,9 +80,7 @@ def probabilities(M: Array, U: Array) -> Array:
 
     This is equation (27) for the linear U, and equation (33) for the exponential one.
     """
-    P = M @ U
-    P *= -1
-    return np.maximum(_add_to_diagonal(P, 1.0), 0.0, out=P)
+    return np.maximum(np.eye(M.shape[-1]) - M @ U, 0.0)
 
 
 def survivorship(M: Array, U: Array, linear_width: int | None = None) -> Array:
