@@ -6,8 +6,9 @@ import sys
 import mstate as ms
 
 
-def test_importing_it_loads_nothing_slow_and_nothing_from_above():
-    code = "import sys, mstate; print(*sys.modules)"
+def test_the_library_loads_nothing_slow_and_nothing_from_above():
+    use = "[getattr(ms, name) for name in ms.__all__ if name not in ('papers', 'widgets')]"
+    code = f"import sys, mstate as ms; {use}; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     slow = {"scipy", "matplotlib", "ipywidgets", "openpyxl", "tqdm", "nbformat"}
     above = {f"mstate.{name}" for name in ("papers", "plots", "widgets", "course", "cli")}

@@ -1,0 +1,9 @@
+from .double_exponential import DoubleExponentialExplorer as DoubleExponentialExplorer
+from .fan import FanExplorer as FanExplorer
+from .fit_by_hand import FitExplorer as FitExplorer
+from .logit import LogitExplorer as LogitExplorer
+from .mortality import MortalityExplorer as MortalityExplorer
+from .scenario import ScenarioExplorer as ScenarioExplorer
+from .shape import ShapeExplorer as ShapeExplorer
+from .terminal import TerminalExplorer as TerminalExplorer
+from .upload import Uploader as Uploader
