@@ -20,7 +20,8 @@ autodoc_typehints = "none"
 html_theme = "sphinx_book_theme"
 html_title = "mstate"
 html_static_path = ["_static"]
-html_theme_options = {"use_download_button": False}
+html_theme_options = {"use_download_button": False, "navbar_persistent": []}
+html_show_search_summary = False  # summaries are fetched, which a page opened as a file cannot do
 mathjax_path = "tex-svg-full.js"
 
 
