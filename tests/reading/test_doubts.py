@@ -137,7 +137,7 @@ def test_read_rightly(text, expected, read_text):
         ("state,age,deaths\nMalmö,0,1\n".encode() + "Växjö,0,1".encode("cp1252"), "Line 3"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", r"\.xls"),
         (b"PK\x03\x04 cut short", "damaged"),
-        (gzip.compress(b"age,deaths\n0,1\n")[:-9], "damaged"),
+        (gzip.compress(b"age,deaths\n0,1\n", mtime=0)[:-9], "damaged"),
     ],
 )
 def test_refused(content, message, read_text):
