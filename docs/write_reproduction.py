@@ -38,7 +38,7 @@ computed from inputs that do not contain it.
 | `close` | agrees within a tolerance that has a stated cause |
 | `differs` | does not agree: an erratum, or a cause that is unknown |
 | `input` | builds or calibrates the case, or repeats another figure, so it is no evidence |
-| `no-data` | cannot be computed from what the paper prints; a whole figure or table may be one row |
+| `no-data` | needs data that the paper lacks; a whole figure or table may be one row |
 | `failed` | should agree and does not: the command and the lesson both stop |
 
 Below, "agrees" is `exact` and `close` together.
