@@ -1,7 +1,10 @@
 """The one error that bad input raises."""
 
+import math
 from collections.abc import Collection
 from difflib import get_close_matches
+from numbers import Real
+from typing import Any
 
 
 class InputError(ValueError):
@@ -20,3 +23,11 @@ def check_choice(what: str, value: object, choices: Collection[object]) -> None:
     listed = ", ".join(repr(option) for option in options[:20])
     more = f" and {len(options) - 20} more" if len(options) > 20 else ""
     raise InputError(f"Unknown {what} {value!r}.{guess} Choose from {listed}{more}.")
+
+
+def whole_number(name: str, value: Any, least: float = -math.inf) -> int:
+    """The value as an int, so that paths=1e5 will do."""
+    if not isinstance(value, Real) or value % 1 != 0 or value < least:
+        wanted = f" of {least} or more" if math.isfinite(least) else ""
+        raise InputError(f"{name}={value!r} cannot be used. Give a whole number{wanted}.")
+    return int(value)  # type: ignore[call-overload]

@@ -1,13 +1,12 @@
 """Projection: step after step, with an account of every change."""
 
 from collections.abc import Callable, Sequence
-from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from mstate import limits
-from mstate.errors import InputError
+from mstate.errors import InputError, whole_number
 from mstate.inputs import by_age_and_state
 from mstate.merging import evenly_aged
 from mstate.projection_result import Projection
@@ -91,10 +90,7 @@ def ready_to_step(given: Rates) -> tuple[Rates, tuple[str, ...]]:
 def step_years(rates: Rates, years: int, start: int) -> Array:
     """The start year and the end of each step. A step is as long as an age group is wide."""
     width = int(rates.ages[1] - rates.ages[0])
-    for name, value in (("years", years), ("start", start)):
-        if not isinstance(value, Real) or not float(value).is_integer():
-            raise InputError(f"{name}={value!r} is not a whole number. Give whole years.")
-    years, start = int(years), int(start)
+    years, start = whole_number("years", years), whole_number("start", start)
     limits.check_limit("years", years, limits.YEARS, "For the long run, use model.stable().")
     if years < 0 or years % width:
         below = max(0, years // width * width)

@@ -50,6 +50,11 @@ class Rates:
         matrices.flags.writeable = False
         return matrices
 
+    @property
+    def entering(self) -> Array:
+        """`born_into` for a step: babies cannot enter a population whose ages start above 0."""
+        return self.born_into * (self.ages[0] == 0)
+
     @cached_property
     def remembered(self) -> dict[Hashable, Any]:
         """Costly results, by name: the life table, projection and stable theory share them."""

@@ -79,9 +79,7 @@ def _new_step(rates: Rates, method: str, terminal: str, added: int | None) -> St
     ages, S = open_ended(rates, U, terminal, added, is_linear)
     S.flags.writeable = False
     births = _repeat_last(rates.births, len(ages) - len(rates.ages))
-    # Babies cannot enter a population whose ages start above 0.
-    born_into = rates.born_into * (ages[0] == 0)
-    return assemble(int(ages[1] - ages[0]), S, U[0], births, born_into)
+    return assemble(int(ages[1] - ages[0]), S, U[0], births, rates.entering)
 
 
 def assemble(width: int, S: Array, first_U: Array, birth_rates: Array, born_into: Array) -> Step:

@@ -13,7 +13,7 @@ import pandas as pd
 
 from mstate import inputs, limits
 from mstate.ages import describe, widths
-from mstate.errors import InputError
+from mstate.errors import InputError, whole_number
 from mstate.labels import Labels
 from mstate.model import Model
 from mstate.projection import project
@@ -322,7 +322,5 @@ class Scenario(Result):
 
 
 def _whole(year: Any, name: str = "year") -> int:
-    number = check_number(name, year)
-    if not number.is_integer():
-        raise InputError(f"{name}={year!r} is not a whole number. Give a whole year.")
-    return int(number)
+    """A year, which may come as text, such as a column's heading."""
+    return whole_number(name, check_number(name, year))

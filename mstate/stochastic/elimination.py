@@ -40,7 +40,7 @@ def walk(setting: Setting, levels: Levels) -> Iterator[tuple[Array, Array]]:
         _solve_in_place(H, closing)
 
         first_rates = fertility[:, None, None] * rates.births[:1]
-        step = assemble(h, identity, first_U, first_rates, setting.born_into)
+        step = assemble(h, identity, first_U, first_rates, rates.entering)
         births = (
             np.einsum("xi,ixp->pi", rates.births, people + closing) * fertility[:, None] * h / 2
         )

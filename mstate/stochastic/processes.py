@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import KW_ONLY, dataclass
-from numbers import Real
 from typing import Any
 from zlib import crc32
 
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from mstate import limits
-from mstate.errors import InputError, check_choice
+from mstate.errors import InputError, check_choice, whole_number
 from mstate.results import Array
 from mstate.schedules.schedule import check_number
 from mstate.stochastic.paths import Paths
@@ -266,14 +265,6 @@ def as_years(labels: pd.Index) -> pd.Index:
     """Numbers, dates or texts as years. Any other label becomes NaN."""
     dated = isinstance(labels, pd.DatetimeIndex | pd.PeriodIndex)
     return pd.to_numeric(labels.year if dated else labels.to_flat_index(), "coerce")
-
-
-def whole_number(name: str, value: Any, least: float = -np.inf) -> int:
-    """The value as an int, so that paths=1e5 will do."""
-    if not isinstance(value, Real) or value % 1 != 0 or value < least:
-        wanted = f" of {least} or more" if np.isfinite(least) else ""
-        raise InputError(f"{name}={value!r} cannot be used. Give a whole number{wanted}.")
-    return int(value)  # type: ignore[call-overload]
 
 
 def seed_from(seed: int | np.random.Generator | None) -> int:

@@ -10,13 +10,12 @@ import pandas as pd
 
 from mstate import limits
 from mstate.ages import between
-from mstate.errors import InputError, check_choice
+from mstate.errors import InputError, check_choice, whole_number
 from mstate.results import Array, Result
 from mstate.selection import chosen_states
 from mstate.stochastic.drivers import Driver
 from mstate.stochastic.job import LIMITED, Job
 from mstate.stochastic.paths import Paths
-from mstate.stochastic.processes import whole_number
 from mstate.stochastic.stepping import Question
 
 if TYPE_CHECKING:

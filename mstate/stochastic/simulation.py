@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from mstate import limits
-from mstate.errors import InputError
+from mstate.errors import InputError, whole_number
 from mstate.merging import evenly_aged
 from mstate.model import Model
 from mstate.projection import outside_migration, ready_to_step, starting_population, step_years
@@ -18,7 +18,7 @@ from mstate.selection import chosen_moves
 from mstate.stochastic.drivers import Driver, driver
 from mstate.stochastic.job import Job
 from mstate.stochastic.paths import Paths
-from mstate.stochastic.processes import Process, seed_from, whole_number
+from mstate.stochastic.processes import Process, seed_from
 from mstate.stochastic.result import Simulation, run
 from mstate.stochastic.stepping import Setting
 
@@ -69,7 +69,7 @@ def simulate(
         )
     rates, notes = ready_to_step(model._rates)
     starting_population(rates)
-    calendar = step_years(rates, whole_number("years", years, 0), whole_number("start", start))
+    calendar = step_years(rates, whole_number("years", years, 0), start)
     if fertility_factor is not None and not rates.births.any():
         notes += ("The fertility factor changed nothing, because the model has no births.",)
     if tfr is not None and fertility_factor is not None:
