@@ -158,6 +158,7 @@ city = counts[(counts.state == "Stockholm") & (counts.age < 85)].set_index("age"
 leaving = city["to_Rest of Sweden"] / city["population"]
 fit = ms.RogersCastro.fit(leaving, exposure=city["population"], form=7)
 ax = fit.plot()
+label = ax.set_ylabel("Moves per person-year")
 
 # %% [markdown]
 # The rate peaks at about 0.046 moves per person-year in the early twenties. The dots rise above

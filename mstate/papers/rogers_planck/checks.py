@@ -86,6 +86,11 @@ def _share(part: float) -> Callable[[str, float], float]:
     return lambda _, published: part * published
 
 
+def _state_share(_: str, published: float) -> float:
+    """Points: the 3% allowed in a state's people and the print's rounding, but 0.6 at most."""
+    return min(0.03 * published + 0.05, 0.6)
+
+
 def _figure(number: int, why: str) -> Exhibit:
     return Exhibit(f"Figure {number}", rules=[no_data("*", why)])
 
@@ -119,7 +124,7 @@ PROJECTIONS: list[Rule] = [
     close("*, 2004 thousands, total", _share(0.005), REBUILT),
     close("[48]-state *, 2004 thousands, *", _share(0.03), REBUILT),
     close("[48]-state *, 2004 mean age, *", 0.5, REBUILT),
-    close("[48]-state *, 2004 share, *", 0.6, REBUILT),
+    close("[48]-state *, 2004 share, *", _state_share, REBUILT),
     close("[48]-state *, 2004 growth rate, total", 0.0004, REBUILT),
     differs(
         "[48]-state *, 2004 growth rate, *",
@@ -127,10 +132,13 @@ PROJECTIONS: list[Rule] = [
         "which the reconstruction is unlikely to recover.",
     ),
     close("[48]-state *, stable mean age, *", 0.5, STAND_INS),
-    close("[48]-state *, stable share, *", 0.6, STAND_INS),
+    close("[48]-state *, stable share, *", _state_share, STAND_INS),
     close("[48]-state *, stable growth rate, *", 0.0004, STAND_INS),
 ]
-READING = "Of two readings of age, whole or mid-year, we kept the one nearer to this table."
+READING = (
+    "Of two readings of age, whole or mid-year, we kept the one nearer to this table: the other "
+    "misses by up to 0.44 years."
+)
 GONE = "Its data are not printed."
 TOTALS = "1% of the eight-state total. " + REBUILT + " Only fertility's regressions are printed."
 
@@ -150,6 +158,10 @@ PAPER = Paper(
             _table_1,
             [
                 given("*, *, deaths", RECONSTRUCTION),
+                *(
+                    given(f"{home}, widowed to {away}, married", "Its level in Table 6 is zero.")
+                    for home, away in (REGIONS, REGIONS[::-1])
+                ),
                 *(given(f"{region}, * to {region}, *", RECONSTRUCTION) for region in REGIONS),
                 differs(
                     "Stockholm, never married, births",
